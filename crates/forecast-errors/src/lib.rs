@@ -1,0 +1,1 @@
+//! Models, simulates and reduces wind, solar and load forecast errors.

@@ -1,0 +1,1 @@
+//! Bids and settles uncertain generation in day-ahead and imbalance markets.

@@ -1,0 +1,1 @@
+//! Probabilistic forecasts: quantile forests and regression, ensemble calibration, demand models.

@@ -1,0 +1,1 @@
+//! Verifies probabilistic forecasts: proper scores, calibration and significance.

@@ -1,0 +1,1 @@
+//! Turns forecast error distributions into balancing reserve needs, and backtests them.

@@ -1,0 +1,1 @@
+//! Rolling stochastic scheduling of hydro-thermal power and heat systems.

@@ -1,0 +1,1 @@
+//! From the sun to PV power.

@@ -1,0 +1,3 @@
+//! Tests of `vre-sim` through its public API.
+
+mod conversion;
