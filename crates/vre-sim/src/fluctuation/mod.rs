@@ -1,0 +1,1 @@
+//! Wind fluctuations within the hour.

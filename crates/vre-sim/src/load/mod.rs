@@ -1,0 +1,1 @@
+//! A simple stochastic model of electricity consumption.

@@ -1,0 +1,1 @@
+//! Measures of how much a series varies, and how fast.
