@@ -129,13 +129,13 @@ fn place(point: &Point) -> (i32, i32) {
     (units(point.0), units(point.1))
 }
 
-/// A slightly generous estimate, since the reader's browser picks the font.
+/// An estimate, since the reader's browser picks the font.
 pub(super) fn text_width(text: &str) -> f64 {
     let ems = |c: char| match c {
-        ' ' | '.' | ',' | ':' | '(' | ')' | 'f' | 'i' | 'j' | 'l' | 'r' | 't' | 'I' => 0.35,
+        ' ' | '.' | ',' | ':' | '(' | ')' | 'f' | 'i' | 'j' | 'l' | 'r' | 't' | 'I' => 0.3,
         'm' | 'w' | 'M' | 'W' | '%' | '@' | '\u{2e80}'.. => 1.0,
         c if c.is_uppercase() => 0.75,
-        _ => 0.6,
+        _ => 0.56,
     };
     FONT_SIZE * text.chars().map(ems).sum::<f64>()
 }

@@ -10,7 +10,7 @@ use super::marks::fill;
 const ROW_HEIGHT: f64 = 20.0;
 const SWATCH_WIDTH: f64 = 24.0;
 const TEXT_OFFSET: f64 = SWATCH_WIDTH + 6.0;
-const SPACING: f64 = 16.0;
+const SPACING: f64 = 20.0;
 const RIGHT_MARGIN: f64 = 8.0;
 
 /// The first layer of each name.

@@ -191,7 +191,13 @@ impl Chart {
     /// of one. It has `bins` (1 to 1,000) equal bins from the lowest to the highest.
     pub fn density(self, name: &str, values: impl AsRef<[f64]>, bins: usize) -> Self {
         let (edges, density) = summary::histogram_density(values.as_ref(), bins);
-        self.steps(name, edges, density)
+        if density.is_empty() {
+            return self.line(name, edges, density);
+        }
+        // A step of no width at each end brings the outline down to zero.
+        let edges = edges.first().into_iter().chain(&edges).chain(edges.last());
+        let density = [&[0.0], density.as_slice(), &[0.0]].concat();
+        self.steps(name, edges.copied().collect::<Vec<_>>(), density)
     }
 
     /// Adds a dashed reference line across the chart.

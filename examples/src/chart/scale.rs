@@ -47,8 +47,10 @@ impl Scale {
         most_ticks: f64,
     ) -> Self {
         let log = axis.kind == AxisKind::Log;
-        let (low, high) = ends(axis, values, margin);
+        let ends = ends(axis, values, margin);
+        let (low, high) = ends.unwrap_or((0.0, 1.0));
         let ticks = match &axis.kind {
+            _ if ends.is_none() => Vec::new(),
             AxisKind::Linear => linear_ticks(low, high, most_ticks),
             AxisKind::Log => log_ticks(low, high, most_ticks),
             AxisKind::Time => time_ticks::between(low, high, most_ticks),
@@ -86,8 +88,8 @@ fn transform(value: f64, log: bool) -> f64 {
     }
 }
 
-/// The transformed ends of an axis, always finite and apart.
-fn ends(axis: &Axis, values: impl Iterator<Item = f64>, margin: Margin) -> (f64, f64) {
+/// The transformed ends of an axis, finite and apart, unless it has nothing to show.
+fn ends(axis: &Axis, values: impl Iterator<Item = f64>, margin: Margin) -> Option<(f64, f64)> {
     let log = axis.kind == AxisKind::Log;
     let are_apart = |(low, high): &(f64, f64)| {
         high - low > (SMALLEST_SPREAD * low.abs().max(high.abs())).max(1.0 / LARGEST)
@@ -96,30 +98,29 @@ fn ends(axis: &Axis, values: impl Iterator<Item = f64>, margin: Margin) -> (f64,
         .range
         .map(|(a, b)| (transform(a, log), transform(b, log)));
     if let Some(range) = fixed.filter(are_apart) {
-        return range;
+        return Some(range);
     }
     if let AxisKind::Categories(names) = &axis.kind {
-        return (-0.5, names.len().max(1) as f64 - 0.5);
+        return Some((-0.5, names.len().max(1) as f64 - 0.5));
     }
     let (low, high) = values
         .map(|value| transform(value, log))
         .filter(|value| !value.is_nan())
         .map(|value| (value, value))
-        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-        .unwrap_or((0.0, 1.0));
+        .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
     if !are_apart(&(low, high)) {
         let room = match axis.kind {
             AxisKind::Time => 3_600.0,
             _ => 1.0,
         };
         let room = f64::max(room, 1e-6 * low.abs());
-        return (low - room, high + room);
+        return Some((low - room, high + room));
     }
     let room = |end: f64| match margin {
         Margin::Small if log || end != 0.0 => 0.04 * (high - low),
         _ => 0.0,
     };
-    (low - room(low), high + room(high))
+    Some((low - room(low), high + room(high)))
 }
 
 fn tick(value: f64, label: String) -> Tick {

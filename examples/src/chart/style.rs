@@ -63,11 +63,11 @@ pub(super) enum Dash {
     Solid,
     Dashed,
     Dotted,
-    DashDot,
+    Alternating,
 }
 
 impl Dash {
-    const CYCLE: [Self; 4] = [Self::Solid, Self::Dashed, Self::Dotted, Self::DashDot];
+    const CYCLE: [Self; 4] = [Self::Solid, Self::Dashed, Self::Dotted, Self::Alternating];
 
     /// The lengths of dashes and spaces, in pixels.
     pub(super) const fn pattern(self) -> &'static [f64] {
@@ -75,7 +75,7 @@ impl Dash {
             Self::Solid => &[],
             Self::Dashed => &[6.0, 4.0],
             Self::Dotted => &[1.5, 3.0],
-            Self::DashDot => &[9.0, 3.0, 2.0, 3.0],
+            Self::Alternating => &[9.0, 3.0, 2.0, 3.0],
         }
     }
 }

@@ -47,6 +47,24 @@ fn a_step_holds_its_value_through_its_period() {
 }
 
 #[test]
+fn a_density_rises_from_zero_and_returns_to_it() {
+    let chart = unit_square()
+        .y_range(0.0, 4.0)
+        .density("a", [0.25, 0.75], 1);
+    let mut outline = shapes(&chart, BLUE).concat();
+    outline.dedup();
+    assert_eq!(
+        outline,
+        [(0.25, 0.0), (0.25, 0.5), (0.75, 0.5), (0.75, 0.0)]
+    );
+}
+
+#[test]
+fn the_palette_is_in_the_order_of_the_colours() {
+    assert!((0..11).all(|index| Colour::nth(index) as usize == index));
+}
+
+#[test]
 fn a_band_runs_along_one_edge_and_back_along_the_other() {
     let chart = unit_square().band("a", [0.0, 1.0], [0.1, 0.2], [0.7, 0.9]);
     let expected = [[(0.0, 0.7), (1.0, 0.9), (1.0, 0.2), (0.0, 0.1)]];
@@ -115,6 +133,7 @@ fn a_chart_without_data_says_so() {
         svg.contains("No data")
     };
     assert!(says_so(NAN) && !says_so(0.5));
+    assert!(!Chart::over_time("y").to_svg().unwrap().contains("1970"));
 }
 
 #[test]

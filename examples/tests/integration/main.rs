@@ -1,0 +1,3 @@
+//! Runs the binaries as a user would.
+
+mod read_series;
