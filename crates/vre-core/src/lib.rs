@@ -53,6 +53,7 @@
 //! The `serde` feature makes the value types serialisable. Loading checks
 //! what constructing checks.
 
+mod cases;
 pub mod check;
 mod distribution;
 mod error;
@@ -67,6 +68,7 @@ mod series;
 pub mod stats;
 mod time;
 
+pub use cases::Cases;
 pub use distribution::{Gridded, PredictiveDistribution, QuantileSet, Sample, Scaled};
 pub use error::{Error, Result};
 pub use features::Features;
