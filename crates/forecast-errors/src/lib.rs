@@ -1,1 +1,80 @@
-//! Models, simulates and reduces wind, solar and load forecast errors.
+//! Models of wind, solar and load forecast errors.
+//!
+//! # Recipe: how wrong can tomorrow's wind forecast be?
+//!
+//! ```
+//! use forecast_errors::{ClusteredParams, SourceHistory, features};
+//! use vre_core::{Cases, ConditionalModel, PredictiveDistribution, Probability, Series, Step};
+//!
+//! // A made-up year in which the error is up to 20 % of the forecast.
+//! let hourly = |value: fn(f64) -> f64| {
+//!     let values = (0..8_760).map(|hour| value(f64::from(hour))).collect();
+//!     Series::starting_at("2023-01-01T00:00Z".parse().unwrap(), Step::HOUR, values)
+//! };
+//! let forecast_mw = hourly(|t| 500.0 + 400.0 * (t / 17.0).sin())?;
+//! let measured_mw = forecast_mw.zip_with(&hourly(|t| 0.2 * (t * t).sin())?, |mw, e| mw * (1.0 + e))?;
+//! let wind = SourceHistory::new(measured_mw, forecast_mw)?.with_capacity_mw(&hourly(|_| 1_000.0)?)?;
+//!
+//! let level = wind.forecast_pu()?;
+//! let cases = Cases::new(&features::day_ahead(&level, &level)?, &wind.error_pu()?)?;
+//! let model = ClusteredParams::new().with_cluster_count(40).fit(cases.features(), cases.outcomes())?;
+//!
+//! // At 85 % of capacity, steady, at the longest horizon:
+//! let shortfall_pu = model.predict(&[0.85, 0.0, 1.0])?.quantile(Probability::new(0.05)?);
+//! assert!((-0.22..-0.14).contains(&shortfall_pu));
+//! # Ok::<(), forecast_errors::Error>(())
+//! ```
+//!
+//! # Recipe: a model that keeps learning
+//!
+//! ```
+//! use forecast_errors::{AdaptiveParams, features};
+//! use vre_core::{Cases, ConditionalModel, OnlineModel, PredictiveDistribution, Series, Step};
+//!
+//! let start = "2023-01-01T00:00Z".parse()?;
+//! let forecast_pu = Series::starting_at(start, Step::HOUR, vec![0.5; 2_400])?;
+//! let biased = (0..2_400).map(|hour| 0.03 + 0.05 * f64::from(hour * hour).sin());
+//! let error_pu = Series::starting_at(start, Step::HOUR, biased.collect())?;
+//! let features = features::adaptive(&forecast_pu)?;
+//!
+//! let mut model = AdaptiveParams::new().model()?;
+//! for day in 0..100 {
+//!     let cases = Cases::within(&features, &error_pu, 24 * day..24 * (day + 1))?;
+//!     model.observe(cases.times(), cases.features(), cases.outcomes())?;
+//! }
+//! assert!((model.predict(&[0.5, 12.0, 0.0, 0.0, 0.0])?.mean() - 0.03).abs() < 0.01);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # What is here
+//!
+//! | To | Use |
+//! |---|---|
+//! | Get per-unit errors | [`SourceHistory`] |
+//! | Leave out curtailed hours | [`Exclusions`] |
+//! | Go to quarter-hours | [`quarter_hour_means`], [`synthetic_quarter_hour_forecast`] |
+//! | Model errors as published | [`ClusteredParams`], [`KernelDensity`] |
+//! | Follow a changing fleet | [`AdaptiveParams`], [`Calibrator`] |
+//!
+//! An error is measured minus forecast. The `serde` feature makes fitted
+//! models serialisable; each carries a format version and is checked on loading.
+//!
+//! "Pesonen 2024" is a master's thesis on the development of Finland's balancing needs.
+
+mod adaptive;
+mod calendar;
+mod clustered;
+mod error;
+mod exclusions;
+pub mod features;
+mod history;
+mod kernel_density;
+mod quarter_hours;
+
+pub use adaptive::{AdaptiveDistribution, AdaptiveModel, AdaptiveParams, Calibrator};
+pub use clustered::{Assignment, ClusterSearch, ClusteredModel, ClusteredParams};
+pub use error::{Error, Result};
+pub use exclusions::{Excluded, Exclusions};
+pub use history::SourceHistory;
+pub use kernel_density::{KernelDensity, Spread};
+pub use quarter_hours::{quarter_hour_means, synthetic_quarter_hour_forecast};

@@ -1,0 +1,27 @@
+//! UTC days and hours.
+
+use std::ops::Range;
+
+use vre_core::{Step, Timestamp};
+
+const DAY: i64 = Step::DAY.seconds();
+
+/// The positions of each run of times that fall on one UTC day.
+pub(crate) fn days(times: impl IntoIterator<Item = Timestamp>) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    let mut current = None;
+    for (index, time) in times.into_iter().enumerate() {
+        let day = Some(time.as_second().div_euclid(DAY));
+        match runs.last_mut() {
+            Some(run) if day == current => run.end = index + 1,
+            _ => runs.push(index..index + 1),
+        }
+        current = day;
+    }
+    runs
+}
+
+/// Hours since midnight UTC, with the fraction.
+pub(crate) fn hour_of_day(time: Timestamp) -> f64 {
+    time.as_second().rem_euclid(DAY) as f64 / Step::HOUR.seconds() as f64
+}

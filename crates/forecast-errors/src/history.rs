@@ -1,0 +1,139 @@
+//! A source's measurements and forecasts, and its errors per unit.
+
+use vre_core::{Series, check};
+
+use crate::Result;
+use crate::calendar::days;
+
+/// What one source produced or consumed, beside one vintage of its forecast.
+///
+/// Errors are measured minus forecast. Dividing them by the fleet's size lets
+/// a small past fleet speak for a large future one (Pesonen 2024, eqs. 6 and 7).
+///
+/// ```
+/// use forecast_errors::SourceHistory;
+/// use vre_core::{Series, Step};
+///
+/// let start = "2024-01-01T00:00Z".parse()?;
+/// let hourly = |values: &[f64]| Series::starting_at(start, Step::HOUR, values.to_vec());
+/// let wind = SourceHistory::new(hourly(&[900.0, 400.0])?, hourly(&[800.0, 600.0])?)?
+///     .with_capacity_mw(&hourly(&[2_000.0, 4_000.0])?)?;
+/// assert_eq!(wind.error_pu()?.values(), [0.05, -0.05]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct SourceHistory {
+    measured_mw: Series,
+    forecast_mw: Series,
+    capacity_mw: Series,
+}
+
+impl SourceHistory {
+    /// A history in which the peak so far stands in for the capacity.
+    ///
+    /// That peak is the largest forecast up to the end of each UTC day. Unlike
+    /// a measured peak it is known when the day is planned, and one false
+    /// meter reading cannot raise it for good.
+    ///
+    /// # Errors
+    ///
+    /// If the series are on different time axes.
+    pub fn new(measured_mw: Series, forecast_mw: Series) -> Result<Self> {
+        measured_mw
+            .axis()
+            .check_same("forecast_mw", &forecast_mw.axis())?;
+        Ok(Self {
+            capacity_mw: peak_so_far(&forecast_mw)?,
+            measured_mw,
+            forecast_mw,
+        })
+    }
+
+    /// Sets the installed capacity.
+    ///
+    /// A missing capacity is the last one known, and so is a capacity of 0
+    /// after a positive one, which publishers write for "no value". Before the
+    /// first positive capacity, the peak so far stands in.
+    ///
+    /// # Errors
+    ///
+    /// If the series is on another time axis, or a capacity is negative.
+    pub fn with_capacity_mw(self, capacity_mw: &Series) -> Result<Self> {
+        let axis = self.measured_mw.axis();
+        axis.check_same("capacity_mw", &capacity_mw.axis())?;
+        let mut filled = peak_so_far(&self.forecast_mw)?.into_values();
+        let mut last_known = None;
+        for (index, &given) in capacity_mw.values().iter().enumerate() {
+            if !given.is_nan() && given != 0.0 {
+                let checked = check::non_negative("capacity_mw", given);
+                last_known = Some(checked.map_err(|error| error.at_index(index))?);
+            }
+            filled[index] = last_known.unwrap_or(filled[index]);
+        }
+        Ok(Self {
+            capacity_mw: Series::new(axis, filled)?,
+            ..self
+        })
+    }
+
+    /// The measurements.
+    pub const fn measured_mw(&self) -> &Series {
+        &self.measured_mw
+    }
+
+    /// The forecasts.
+    pub const fn forecast_mw(&self) -> &Series {
+        &self.forecast_mw
+    }
+
+    /// What one unit is: the capacity, or the peak so far. Never missing.
+    pub const fn capacity_mw(&self) -> &Series {
+        &self.capacity_mw
+    }
+
+    /// Measured minus forecast. Fails only if a difference overflows.
+    pub fn error_mw(&self) -> Result<Series> {
+        Ok(self
+            .measured_mw
+            .zip_with(&self.forecast_mw, |measured, forecast| measured - forecast)?)
+    }
+
+    /// The error per unit, missing where the capacity is 0. Fails only on overflow.
+    pub fn error_pu(&self) -> Result<Series> {
+        self.per_unit(&self.error_mw()?)
+    }
+
+    /// The measurements per unit, missing where the capacity is 0. Fails only on overflow.
+    pub fn measured_pu(&self) -> Result<Series> {
+        self.per_unit(&self.measured_mw)
+    }
+
+    /// The forecasts per unit, missing where the capacity is 0. Fails only on overflow.
+    pub fn forecast_pu(&self) -> Result<Series> {
+        self.per_unit(&self.forecast_mw)
+    }
+
+    fn per_unit(&self, power_mw: &Series) -> Result<Series> {
+        let share = |mw: f64, capacity: f64| {
+            if capacity > 0.0 {
+                mw / capacity
+            } else {
+                f64::NAN
+            }
+        };
+        Ok(power_mw.zip_with(&self.capacity_mw, share)?)
+    }
+}
+
+fn peak_so_far(forecast_mw: &Series) -> Result<Series> {
+    let mut peaks = Vec::with_capacity(forecast_mw.len());
+    let mut peak = 0.0_f64;
+    for day in days(forecast_mw.axis().times()) {
+        let known = forecast_mw.values()[day.clone()]
+            .iter()
+            .filter(|mw| !mw.is_nan());
+        peak = known.fold(peak, |peak, mw| peak.max(mw.abs()));
+        peaks.resize(day.end, peak);
+    }
+    Ok(Series::new(forecast_mw.axis(), peaks)?)
+}
