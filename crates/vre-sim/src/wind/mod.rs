@@ -1,1 +1,9 @@
-//! From wind speed to power.
+//! From wind speed to wind power.
+
+mod curve;
+mod specific_rating;
+mod turbine;
+
+pub use curve::PowerCurve;
+pub use specific_rating::{STANDARD_AIR_DENSITY_KGM3, SpecificRating};
+pub use turbine::TurbineModel;
