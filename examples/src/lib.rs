@@ -78,6 +78,7 @@
 mod chart;
 mod console;
 mod flags;
+mod history;
 mod output;
 mod progress;
 mod read;
@@ -88,6 +89,7 @@ mod text;
 pub use chart::{Chart, Colour, Positions};
 pub use console::{notice, print, print_series, run};
 pub use flags::{CommonFlags, parse_date};
+pub use history::{History, HistorySource};
 pub use output::Output;
 pub use progress::progress_bar;
 pub use read::ReadFlags;
