@@ -72,9 +72,7 @@ impl PowerCurve {
         check::length("power_pu", power_pu.len(), wind_speed_ms.len())?;
         check::at_least("the number of points", wind_speed_ms.len(), 2)?;
         check::strictly_ascending("wind_speed_ms", wind_speed_ms)?;
-        check::each("wind_speed_ms", wind_speed_ms, |name, speed| {
-            check::within(name, speed, 0.0, HIGHEST_SPEED_MS)
-        })?;
+        check::each("wind_speed_ms", wind_speed_ms, check_speed)?;
         check::each("power_pu", power_pu, |name, power| {
             check::within(name, power, 0.0, 1.0)
         })?;
@@ -122,16 +120,57 @@ impl PowerCurve {
         }
     }
 
+    /// Moves the points up to the peak to other speeds, by a rising function, and leaves the storm end.
+    pub(super) fn with_rise_moved(&self, moved_ms: impl Fn(f64) -> f64) -> Self {
+        let peak_pu = self.powers_pu.iter().copied().fold(0.0, f64::max);
+        let peak = self.powers_pu.iter().position(|&power| power == peak_pu);
+        let Some(peak) = peak.filter(|&index| index > 0) else {
+            return self.clone();
+        };
+        let rise_ms: Vec<f64> = self.speeds_ms[..=peak]
+            .iter()
+            .map(|&speed| moved_ms(speed))
+            .collect();
+        let (first_ms, last_ms) = (rise_ms[0], self.last_speed_ms());
+        if first_ms >= last_ms {
+            return Self::tabulate([0.0, last_ms], |_| 0.0);
+        }
+        let speeds = rise_ms.iter().chain(&self.speeds_ms[peak..]).copied();
+        Self::tabulate(
+            speeds.filter(|speed| (first_ms..=last_ms).contains(speed)),
+            |speed| {
+                let running = self.power_pu_at(speed.max(self.speeds_ms[peak])) / peak_pu;
+                running * interpolate(&rise_ms, &self.powers_pu[..=peak], speed)
+            },
+        )
+    }
+
     pub(super) fn last_speed_ms(&self) -> f64 {
         self.speeds_ms[self.speeds_ms.len() - 1]
     }
+}
+
+/// Fails unless there are pairs of plausible speeds and per-unit powers.
+pub(super) fn check_observations(wind_speed_ms: &[f64], power_pu: &[f64]) -> Result<()> {
+    check::not_empty("wind_speed_ms", wind_speed_ms)?;
+    check::length("power_pu", power_pu.len(), wind_speed_ms.len())?;
+    check::each("wind_speed_ms", wind_speed_ms, check_speed)?;
+    // Idle turbines draw a little power, and cold ones exceed their rating.
+    Ok(check::each("power_pu", power_pu, |name, power| {
+        check::within(name, power, -0.1, 1.1)
+    })?)
+}
+
+fn check_speed(argument: &'static str, speed_ms: f64) -> vre_core::Result<f64> {
+    check::within(argument, speed_ms, 0.0, HIGHEST_SPEED_MS)
 }
 
 /// Straight lines through two or more points with rising `xs`, held level beyond them.
 #[inline]
 pub(super) fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
     let right = xs.partition_point(|&knot| knot <= x).clamp(1, xs.len() - 1);
-    let share = ((x - xs[right - 1]) / (xs[right] - xs[right - 1])).clamp(0.0, 1.0);
+    let width = (xs[right] - xs[right - 1]).max(f64::MIN_POSITIVE);
+    let share = ((x - xs[right - 1]) / width).clamp(0.0, 1.0);
     ys[right - 1] + share * (ys[right] - ys[right - 1])
 }
 

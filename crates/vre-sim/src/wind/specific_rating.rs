@@ -2,11 +2,10 @@
 
 use vre_core::{Error, check};
 
-use super::PowerCurve;
+use super::air::check_density;
+use super::{PowerCurve, STANDARD_AIR_DENSITY_KGM3};
 use crate::Result;
 
-/// The density of air at sea level and 15 °C, for which power curves are published.
-pub const STANDARD_AIR_DENSITY_KGM3: f64 = 1.225;
 /// No rotor takes a larger share of the wind's power.
 const BETZ_LIMIT: f64 = 16.0 / 27.0;
 /// Straight pieces from cut-in to rated speed: they stray from the cubic by under 10⁻⁴.
@@ -68,6 +67,12 @@ impl SpecificRating {
         self.power_coefficient =
             check::within("power_coefficient", power_coefficient, 0.05, BETZ_LIMIT)?;
         Ok(self)
+    }
+
+    /// Sets the power coefficient unchecked, for the rounds of a fit.
+    pub(super) const fn with_any_power_coefficient(mut self, power_coefficient: f64) -> Self {
+        self.power_coefficient = power_coefficient;
+        self
     }
 
     /// Sets the density of the air.
@@ -142,8 +147,4 @@ impl SpecificRating {
             (speed / rated_ms).powi(3).min(1.0) * running
         })
     }
-}
-
-pub(super) fn check_density(argument: &'static str, density_kgm3: f64) -> vre_core::Result<f64> {
-    check::within(argument, density_kgm3, 0.5, 2.0)
 }
