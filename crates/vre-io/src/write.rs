@@ -153,6 +153,10 @@ impl<W: Write> RowWriter<W> {
             count += 1;
         }
         check::length("cells", count, self.width)?;
+        if self.row.is_empty() {
+            // Readers pass over a blank line.
+            self.row.push_str("\"\"");
+        }
         self.row.push('\n');
         self.writer
             .write_all(self.row.as_bytes())
@@ -199,6 +203,21 @@ fn escape(text: &str) -> String {
     } else {
         guarded
     }
+}
+
+/// Takes off the apostrophes that [`escape`] puts on.
+pub(crate) fn unguard(text: &str) -> Cow<'_, str> {
+    if !text.contains('\'') {
+        return text.into();
+    }
+    text.split_inclusive(CELL_BREAKS)
+        .map(|piece| {
+            piece
+                .strip_prefix('\'')
+                .filter(|rest| needs_guard(rest))
+                .unwrap_or(piece)
+        })
+        .collect()
 }
 
 const CELL_BREAKS: [char; 4] = [';', '\t', '\r', '\n'];

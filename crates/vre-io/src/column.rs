@@ -1,0 +1,145 @@
+//! One column's cells, gathered as numbers.
+
+use crate::DecimalMark;
+use crate::text::number::{self, Value};
+
+/// A cell kept for an error message.
+#[derive(Clone, Debug)]
+pub(crate) struct Example {
+    pub line: usize,
+    pub text: String,
+}
+
+/// The numbers of a column, and what its other cells were.
+#[derive(Debug, Default)]
+pub(crate) struct Column {
+    /// The column's position in the file.
+    pub index: usize,
+    /// NaN where a cell is missing or text.
+    pub values: Vec<f64>,
+    /// The decimal mark, once a cell has shown it.
+    pub mark: Option<DecimalMark>,
+    /// Rows read with a decimal point for now, and their values with a decimal comma.
+    open: Vec<(usize, f64)>,
+    pub first_open: Option<Example>,
+    texts: usize,
+    pub first_text: Option<Example>,
+    texts_differ: bool,
+}
+
+impl Column {
+    pub(crate) fn new(index: usize) -> Self {
+        Self {
+            index,
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, cell: &str, line: usize) {
+        let quick = match self.mark {
+            _ if cell.is_empty() => Some(f64::NAN),
+            Some(DecimalMark::Point) => number::parse_simple(cell),
+            Some(DecimalMark::Comma) => number::parse(cell, DecimalMark::Comma),
+            None if cell.bytes().any(|byte| byte == b'.') => None,
+            None => number::parse_simple(cell),
+        };
+        let value = quick.unwrap_or_else(|| self.examine(cell, line));
+        self.values.push(value);
+    }
+
+    fn examine(&mut self, cell: &str, line: usize) -> f64 {
+        let example = || Example {
+            line,
+            text: cell.to_owned(),
+        };
+        match (Value::of(cell), self.mark) {
+            (Value::Missing, _) => f64::NAN,
+            (Value::Plain(value), _)
+            | (Value::Either { point: value, .. }, Some(DecimalMark::Point))
+            | (Value::Either { comma: value, .. }, Some(DecimalMark::Comma)) => value,
+            (Value::Either { point, comma }, None) => {
+                self.first_open.get_or_insert_with(example);
+                self.open.push((self.values.len(), comma));
+                point
+            }
+            (Value::Marked(value, mark), known) if known.is_none_or(|known| known == mark) => {
+                self.settle(mark);
+                value
+            }
+            (Value::Marked(..) | Value::Text, _) => {
+                self.texts += 1;
+                self.texts_differ |= Value::of(cell) == Value::Text
+                    && self
+                        .first_text
+                        .as_ref()
+                        .is_some_and(|first| first.text != cell);
+                self.first_text.get_or_insert_with(example);
+                f64::NAN
+            }
+        }
+    }
+
+    /// Reads the numbers that were open with this mark.
+    pub(crate) fn settle(&mut self, mark: DecimalMark) {
+        for (row, with_comma) in self.open.drain(..) {
+            if mark == DecimalMark::Comma {
+                self.values[row] = with_comma;
+            }
+        }
+        self.mark = Some(mark);
+        self.first_open = None;
+    }
+
+    pub(crate) fn number_count(&self) -> usize {
+        self.values.iter().filter(|value| !value.is_nan()).count()
+    }
+
+    /// Whether the column is text. Among numbers, one word however often it comes
+    /// is more likely a mark for a missing value, and text with digits a damaged number.
+    pub(crate) fn is_text(&self) -> bool {
+        self.first_text.as_ref().is_some_and(|first| {
+            let numbers = self.number_count();
+            let has_digits = first.text.contains(|c: char| c.is_ascii_digit());
+            numbers == 0 || (self.texts > numbers && self.texts_differ && !has_digits)
+        })
+    }
+
+    /// The decimal mark, if the open numbers can only be thousands.
+    ///
+    /// A program prints a fixed number of decimals or trims the zeros. Neither
+    /// puts 1.230 beside 987, but grouping whole numbers does.
+    pub(crate) fn mark_from_grouping(&self) -> Option<DecimalMark> {
+        let uses_point = self.first_open.as_ref()?.text.contains('.');
+        let grouped = |&(row, comma): &(usize, f64)| comma.abs().max(self.values[row].abs());
+        let keeps_zero = self.open.iter().any(|open| grouped(open) % 10.0 == 0.0);
+        let mut open_rows = self.open.iter().map(|&(row, _)| row).peekable();
+        let mut plain = self
+            .values
+            .iter()
+            .enumerate()
+            .filter(|(row, _)| open_rows.next_if_eq(row).is_none());
+        let has_hundreds = plain.any(|(_, value)| (100.0..1_000.0).contains(&value.abs()));
+        (keeps_zero && has_hundreds).then_some(if uses_point {
+            DecimalMark::Comma
+        } else {
+            DecimalMark::Point
+        })
+    }
+
+    pub(crate) fn is_whole_numbers(&self) -> bool {
+        self.values
+            .iter()
+            .all(|value| value.is_nan() || value.fract() == 0.0)
+    }
+
+    /// Whether the column only counts the rows, from 0 or 1.
+    pub(crate) fn is_row_counter(&self) -> bool {
+        [0, 1].iter().any(|first| {
+            self.values
+                .iter()
+                .enumerate()
+                .all(|(row, &value)| value == (first + row) as f64)
+        })
+    }
+}

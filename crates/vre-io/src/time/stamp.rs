@@ -1,0 +1,370 @@
+//! Dates, clock times and intervals as they are written.
+
+use jiff::civil::{Date, DateTime};
+use jiff::tz::Offset;
+use jiff::{SignedDuration, Timestamp};
+
+use super::cursor::Cursor;
+use super::zone::Mark;
+use super::{DAY, HOUR, MINUTE};
+use crate::text::number;
+use crate::{DateOrder, DecimalMark};
+
+/// How far a date's spelling shows which number is the day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// The year comes first, or the month has a name.
+    Certain,
+    /// 01.02.2024
+    Dotted,
+    /// 01/02/2024 or 01-02-2024
+    Open,
+}
+
+/// A time as written. Unless the form is certain, `day` and `month` may be the wrong way round.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stamp {
+    pub year: i16,
+    pub month: i8,
+    pub day: i8,
+    pub form: Form,
+    /// Seconds after midnight, if a clock time is written. 24:00 is 86,400.
+    pub clock: Option<i32>,
+    pub mark: Mark,
+}
+
+impl Stamp {
+    pub(crate) fn date(year: i64, month: i64, day: i64, form: Form) -> Option<Self> {
+        let most_months = if form == Form::Certain { 12 } else { 31 };
+        let is_valid = (1..=9998).contains(&year)
+            && (1..=most_months).contains(&month)
+            && (1..=31).contains(&day);
+        is_valid.then_some(Self {
+            year: year as i16,
+            month: month as i8,
+            day: day as i8,
+            form,
+            clock: None,
+            mark: Mark::None,
+        })
+    }
+
+    /// The wall-clock time as seconds since 1970, if the calendar has that date.
+    pub(crate) fn wall_seconds(self, order: DateOrder) -> Option<i64> {
+        let (month, day) = match (self.form, order) {
+            (Form::Certain, _) | (_, DateOrder::DayFirst) => (self.month, self.day),
+            (_, DateOrder::MonthFirst) => (self.day, self.month),
+        };
+        let midnight = Offset::UTC
+            .to_timestamp(Date::new(self.year, month, day).ok()?.into())
+            .ok()?;
+        Some(midnight.as_second() + i64::from(self.clock.unwrap_or(0)))
+    }
+
+    /// The end of a period from this stamp that is given as a clock time, which may be past midnight.
+    pub(crate) fn until(self, clock: i32) -> Self {
+        let is_next_day = self.clock.unwrap_or(0) - clock > HOUR as i32;
+        Self {
+            clock: Some(clock + if is_next_day { DAY as i32 } else { 0 }),
+            ..self
+        }
+    }
+
+    fn from_seconds(seconds: i64, mark: Mark) -> Option<Self> {
+        let time = civil(seconds)?;
+        let date = Self::date(
+            time.year().into(),
+            time.month().into(),
+            time.day().into(),
+            Form::Certain,
+        )?;
+        Some(Self {
+            clock: Some(seconds.rem_euclid(DAY) as i32),
+            mark,
+            ..date
+        })
+    }
+}
+
+/// The wall-clock time that is `seconds` after the start of 1970.
+pub(crate) fn civil(seconds: i64) -> Option<DateTime> {
+    Some(Offset::UTC.to_datetime(Timestamp::from_second(seconds).ok()?))
+}
+
+/// The time of one row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Period {
+    pub start: Stamp,
+    pub end: Option<Stamp>,
+}
+
+/// The ways that a column can spell times.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// A date, perhaps with a clock time, a zone and an end.
+    Text,
+    /// As text, but the `-01:00` in `00:00-01:00` is the end and not an offset.
+    TightRange,
+    /// 20240131, 2024013123 or 202401312345
+    Digits,
+    /// Seconds or milliseconds since 1970 in UTC.
+    Unix,
+    /// A spreadsheet's days since 30 December 1899.
+    Serial,
+}
+
+impl Spelling {
+    pub(crate) fn parse(self, cell: &str) -> Option<Period> {
+        let start = match self {
+            Self::Text | Self::TightRange => return text_period(cell, self == Self::Text),
+            Self::Digits => digit_stamp(cell),
+            Self::Unix => unix_stamp(cell),
+            Self::Serial => serial_stamp(cell),
+        };
+        Some(Period {
+            start: start?,
+            end: None,
+        })
+    }
+}
+
+fn text_period(cell: &str, minus_is_offset: bool) -> Option<Period> {
+    let mut cursor = Cursor(cell);
+    let start = stamp(&mut cursor, minus_is_offset)?;
+    if cursor.is_done() {
+        return Some(Period { start, end: None });
+    }
+    range_sign(&mut cursor)?;
+    let end = cursor
+        .attempt(|cursor| stamp(cursor, true).filter(|_| cursor.is_done()))
+        .or_else(|| {
+            let end = start.until(clock(&mut cursor).filter(|_| start.clock.is_some())?);
+            Some(Stamp {
+                mark: Mark::read(&mut cursor, false),
+                ..end
+            })
+        })?;
+    cursor.is_done().then_some(Period {
+        start,
+        end: Some(end),
+    })
+}
+
+fn range_sign(cursor: &mut Cursor<'_>) -> Option<()> {
+    cursor.spaces();
+    ["-", "–", "—", "/", "to"]
+        .iter()
+        .find(|sign| cursor.word(sign))?;
+    cursor.spaces();
+    Some(())
+}
+
+fn stamp(cursor: &mut Cursor<'_>, minus_is_offset: bool) -> Option<Stamp> {
+    let (mut stamp, is_compact) = date(cursor)?;
+    stamp.clock = cursor.attempt(|cursor| {
+        if cursor.one_of(b"Tt_:").is_none() {
+            cursor.one_of(b",");
+            cursor.spaces().then_some(())?;
+            if ["klo", "kl."].iter().any(|word| cursor.word(word)) {
+                cursor.spaces();
+            }
+        }
+        clock(cursor)
+    });
+    if stamp.clock.is_some() {
+        stamp.mark = Mark::read(cursor, minus_is_offset);
+    }
+    // Eight digits alone are more often a number than a date.
+    (stamp.clock.is_some() || !is_compact).then_some(stamp)
+}
+
+/// A date, and whether it is eight digits in a row.
+fn date(cursor: &mut Cursor<'_>) -> Option<(Stamp, bool)> {
+    let stamp = match cursor.digits() {
+        Some((digits, 8)) => return Some((compact_date(digits)?, true)),
+        Some((year, 4)) => {
+            let separator = cursor.one_of(b"-/.")?;
+            let month = cursor.small()?;
+            cursor.one_of(&[separator])?;
+            Stamp::date(year, month, cursor.small()?, Form::Certain)
+        }
+        Some((day, 1 | 2)) => cursor
+            .attempt(|cursor| numbered_month(cursor, day))
+            .or_else(|| {
+                let month = month_name(cursor)?;
+                Stamp::date(year(cursor, true)?, month, day, Form::Certain)
+            }),
+        Some(_) => None,
+        None => {
+            let (month, day) = (month_name(cursor)?, cursor.small()?);
+            cursor.one_of(b",");
+            cursor.spaces();
+            Stamp::date(year(cursor, false)?, month, day, Form::Certain)
+        }
+    };
+    Some((stamp?, false))
+}
+
+fn numbered_month(cursor: &mut Cursor<'_>, day: i64) -> Option<Stamp> {
+    let separator = cursor.one_of(b"-/.")?;
+    let month = cursor.small()?;
+    cursor.one_of(&[separator])?;
+    // 24-01-31 may well start with its year.
+    let year = year(cursor, separator != b'-')?;
+    Stamp::date(
+        year,
+        month,
+        day,
+        if separator == b'.' {
+            Form::Dotted
+        } else {
+            Form::Open
+        },
+    )
+}
+
+/// Two digits stand for 1969 to 2068, as in POSIX.
+fn year(cursor: &mut Cursor<'_>, may_be_short: bool) -> Option<i64> {
+    match cursor.digits()? {
+        (year, 4) => Some(year),
+        (year, 2) if may_be_short => Some(year + if year < 69 { 2000 } else { 1900 }),
+        _ => None,
+    }
+}
+
+/// A month's name, and the punctuation round it.
+fn month_name(cursor: &mut Cursor<'_>) -> Option<i64> {
+    const STEMS: [&[&str]; 12] = [
+        &["jan", "tammi"],
+        &["feb", "helmi"],
+        &["mar", "mär", "mrt", "maalis"],
+        &["apr", "huhti"],
+        &["may", "maj", "mai", "mei", "touko"],
+        &["jun", "kesä"],
+        &["jul", "heinä"],
+        &["aug", "elo"],
+        &["sep", "syys"],
+        &["oct", "okt", "loka"],
+        &["nov", "marras"],
+        &["dec", "des", "dez", "joulu"],
+    ];
+    let is_punctuation = |c: char| matches!(c, '.' | '-' | '/' | ' ');
+    cursor.0 = cursor.0.trim_start_matches(is_punctuation);
+    let name = cursor.letters().to_lowercase();
+    cursor.0 = cursor.0.trim_start_matches(is_punctuation);
+    // From December back, because November's "marras" starts like March.
+    let month = STEMS
+        .iter()
+        .rposition(|stems| stems.iter().any(|stem| name.starts_with(stem)))?;
+    Some(month as i64 + 1)
+}
+
+fn compact_date(digits: i64) -> Option<Stamp> {
+    Stamp::date(
+        digits / 10_000,
+        digits / 100 % 100,
+        digits % 100,
+        Form::Certain,
+    )
+    .filter(|stamp| (1700..2300).contains(&stamp.year))
+}
+
+/// Seconds after midnight, to the nearest second.
+fn clock(cursor: &mut Cursor<'_>) -> Option<i32> {
+    let field = |cursor: &mut Cursor<'_>| {
+        cursor.attempt(|cursor| {
+            cursor.one_of(b":.")?;
+            cursor
+                .digits()
+                .filter(|&(_, len)| len == 2)
+                .map(|(value, _)| value)
+        })
+    };
+    let (mut hour, minute, second) = match cursor.digits()? {
+        (hour, 1 | 2) => (hour, field(cursor).unwrap_or(0), field(cursor)),
+        (digits, 4) => (digits / 100, digits % 100, None),
+        (digits, 6) => (digits / 10_000, digits / 100 % 100, Some(digits % 100)),
+        _ => return None,
+    };
+    let fraction = cursor.attempt(|cursor| second.and(cursor.one_of(b".,")).and(cursor.digits()));
+    let rounding = fraction.is_some_and(|(digits, len)| 2 * digits >= 10_i64.pow(len as u32));
+    let second = second.unwrap_or(0);
+    if let Some(is_afternoon) = cursor.attempt(half_of_day) {
+        hour = (1..=12)
+            .contains(&hour)
+            .then_some(hour % 12 + if is_afternoon { 12 } else { 0 })?;
+    }
+    let seconds = hour * HOUR + minute * MINUTE + second + i64::from(rounding);
+    (minute < 60 && second < 60 && seconds <= DAY).then_some(seconds as i32)
+}
+
+fn half_of_day(cursor: &mut Cursor<'_>) -> Option<bool> {
+    cursor.spaces();
+    let half = cursor.one_of(b"aApP")?;
+    (cursor.word("m") || cursor.word(".m.")).then_some(half.eq_ignore_ascii_case(&b'p'))
+}
+
+/// A cell that holds a clock time or a range of two, apart from its date.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ClockCell {
+    pub start: i32,
+    pub end: Option<i32>,
+    pub mark: Mark,
+}
+
+impl ClockCell {
+    pub(crate) fn parse(cell: &str) -> Option<Self> {
+        let mut cursor = Cursor(cell);
+        let start = clock(&mut cursor)?;
+        let end = cursor.attempt(|cursor| range_sign(cursor).and_then(|()| clock(cursor)));
+        let mark = Mark::read(&mut cursor, false);
+        cursor.is_done().then_some(Self { start, end, mark })
+    }
+}
+
+fn digit_stamp(cell: &str) -> Option<Stamp> {
+    let (date, time) = cell.split_at_checked(8)?;
+    let stamp = compact_date(date.parse().ok()?)?;
+    if time.is_empty() {
+        return Some(stamp);
+    }
+    let is_digits = time.len() % 2 == 0 && time.bytes().all(|byte| byte.is_ascii_digit());
+    Some(Stamp {
+        clock: Some(clock(&mut Cursor(time)).filter(|_| is_digits)?),
+        ..stamp
+    })
+}
+
+/// Takes the years 1973 to 2286, so that smaller numbers are not mistaken for times.
+fn unix_stamp(cell: &str) -> Option<Stamp> {
+    let number = number::parse_simple(cell)?;
+    let seconds = if number >= 1e11 { number / 1e3 } else { number };
+    (1e8..1e10)
+        .contains(&seconds)
+        .then(|| Stamp::from_seconds(seconds.round() as i64, Mark::Offset(0)))?
+}
+
+/// Takes the years 1954 to 2119, to the nearest minute: spreadsheets print few decimals.
+fn serial_stamp(cell: &str) -> Option<Stamp> {
+    const DAYS_TO_1970: f64 = 25_569.0;
+    let days = number::parse_simple(cell).or_else(|| number::parse(cell, DecimalMark::Comma))?;
+    let minutes = ((days - DAYS_TO_1970) * 1_440.0).round() as i64;
+    let stamp = (20_000.0..80_000.0)
+        .contains(&days)
+        .then(|| Stamp::from_seconds(minutes * MINUTE, Mark::None))??;
+    Some(Stamp {
+        clock: stamp.clock.filter(|_| days.fract() != 0.0),
+        ..stamp
+    })
+}
+
+/// The seconds in an ISO 8601 duration such as `PT15M`.
+pub(crate) fn duration_seconds(cell: &str) -> Option<i64> {
+    let seconds = match cell {
+        "P1D" => DAY,
+        "P7D" | "P1W" => 7 * DAY,
+        _ if cell.starts_with("PT") => cell.parse::<SignedDuration>().ok()?.as_secs(),
+        _ => return None,
+    };
+    (1..=366 * DAY).contains(&seconds).then_some(seconds)
+}
