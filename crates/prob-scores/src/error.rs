@@ -36,3 +36,13 @@ pub enum Error {
     #[error("the values are too large to score: the result overflows")]
     Overflow,
 }
+
+impl Error {
+    /// Says which case of a batch this error belongs to.
+    pub(crate) fn in_case(self, index: usize) -> Self {
+        Self::Case {
+            index,
+            cause: Box::new(self),
+        }
+    }
+}

@@ -1,4 +1,4 @@
-//! Adaptive Clenshaw-Curtis quadrature of monotone functions.
+//! Clenshaw-Curtis quadrature: adaptive for monotone functions, fixed for smooth ones.
 //!
 //! The rule samples both ends of a panel, so a jump cannot hide between the
 //! outermost node and the end, as it can with Gauss rules.
@@ -64,9 +64,9 @@ impl Integrator {
         }
     }
 
-    /// Whether a piece of this size can be left out.
+    /// Whether a piece of this size can be left out, even if there are many like it.
     pub(crate) fn is_negligible(&self, piece: f64) -> bool {
-        piece <= self.tolerance
+        piece <= 1e-3 * self.tolerance
     }
 
     /// The integral of `f` from `start` up to `end`. `f(end)` itself is not
@@ -102,7 +102,7 @@ impl Integrator {
         }
         let (at_start, at_end) = (f(a)?, f(last)?);
         let rise = (at_end - at_start).abs();
-        if self.is_negligible(1e3 * rise * width) {
+        if self.is_negligible(rise * width) {
             return Ok(Some(width * at_start.midpoint(at_end)));
         }
         let mut fine = NODES[0].fine * (at_start + at_end);
@@ -117,4 +117,14 @@ impl Integrator {
         let allowed = self.tolerance.max(RELATIVE_TOLERANCE * width * fine) + rounding;
         Ok((width * (fine - coarse).abs() <= allowed).then_some(width * fine))
     }
+}
+
+/// The integral of a smooth `f` by the fine rule on equal panels.
+pub(crate) fn smooth(f: impl Fn(f64) -> f64, start: f64, end: f64, panel_count: usize) -> f64 {
+    let width = (end - start) / panel_count as f64;
+    let panel = |index: usize| -> f64 {
+        let term = |node: &Node| node.fine * f(start + width * (index as f64 + node.position));
+        NODES.iter().map(term).sum()
+    };
+    width * (0..panel_count).map(panel).sum::<f64>()
 }

@@ -3,7 +3,7 @@
 use vre_core::{PredictiveDistribution, Probability};
 
 use crate::quadrature::Integrator;
-use crate::{Error, Result, input};
+use crate::{Bounds, Error, Result, input};
 
 /// The quantiles at these levels are the first panel edges. They only guide
 /// the quadrature, so they need not be accurate.
@@ -12,16 +12,15 @@ const GUIDE_LEVELS: [f64; 9] = [0.0, 1e-4, 0.02, 0.2, 0.5, 0.8, 0.98, 1.0 - 1e-4
 /// A tail that still counts after this many panels of doubling width diverges.
 const TAIL_PANELS: usize = 64;
 
-/// ∫ (F(x) − 1{observed ≤ x})² dx from `lower` to `upper`, which may be
-/// infinite and have `observed` between them.
+/// ∫ (F(x) − 1{observed ≤ x})² dx over `thresholds`, which hold `observed`.
 pub(super) fn integral(
     forecast: &(impl PredictiveDistribution + ?Sized),
+    thresholds: Bounds,
     observed: f64,
-    (lower, upper): (f64, f64),
 ) -> Result<f64> {
     let integrand = |x: f64| Ok((input::cdf(forecast, x)? - f64::from(observed <= x)).powi(2));
     let quantiles = GUIDE_LEVELS.map(|level| forecast.quantile(Probability::saturating(level)));
-    let mut edges = quantiles.map(|x| x.clamp(lower, upper)).to_vec();
+    let mut edges = quantiles.map(|x| thresholds.clamp(x)).to_vec();
     edges.push(observed);
     edges.retain(|x| x.is_finite());
     edges.sort_unstable_by(f64::total_cmp);
@@ -43,8 +42,14 @@ pub(super) fn integral(
     } else {
         first.abs().max(1.0)
     };
-    total += tail(&mut integrator, integrand, first, -width, lower)?;
-    total += tail(&mut integrator, integrand, last, width, upper)?;
+    total += tail(
+        &mut integrator,
+        integrand,
+        first,
+        -width,
+        thresholds.lower(),
+    )?;
+    total += tail(&mut integrator, integrand, last, width, thresholds.upper())?;
     Ok(total)
 }
 

@@ -2,8 +2,8 @@
 
 use vre_core::{Gridded, PredictiveDistribution, Sample, check};
 
-use super::curved;
-use crate::{Result, input};
+use super::{curved, weighted};
+use crate::{Bounds, Result, batch, input};
 
 /// The continuous ranked probability score, ∫ (F(x) − 1{observed ≤ x})² dx,
 /// in the unit of the observation (Matheson and Winkler 1976).
@@ -17,11 +17,42 @@ use crate::{Result, input};
 /// An observation that is not finite, knots out of order, a `cdf` outside 0 to
 /// 1, or tails so heavy that the integral does not converge.
 pub fn crps(forecast: &(impl PredictiveDistribution + ?Sized), observed: f64) -> Result<f64> {
-    integral(
-        forecast,
-        check::finite("observed", observed)?,
-        (f64::NEG_INFINITY, f64::INFINITY),
-    )
+    crps_threshold_weighted(forecast, Bounds::UNBOUNDED, observed)
+}
+
+/// [`crps`] of each forecast against its observation, in parallel.
+///
+/// # Errors
+/// Empty or unequal slices, or the first case that [`crps`] refuses.
+pub fn crps_batch<D: PredictiveDistribution + Sync>(
+    forecasts: &[D],
+    observed: &[f64],
+) -> Result<Vec<f64>> {
+    check::not_empty("forecasts", forecasts)?;
+    check::length("observed", observed.len(), forecasts.len())?;
+    batch::by_case(observed.len(), batch::COSTLY, |case| {
+        crps(&forecasts[case], observed[case])
+    })
+}
+
+/// The CRPS integral over `thresholds` alone (Gneiting and Ranjan 2011).
+///
+/// It judges one part of the range, such as storm winds, and stays proper,
+/// which scoring only the cases that turned out extreme does not. For batches
+/// of ensembles see [`EnsembleCrps::with_thresholds`](crate::EnsembleCrps::with_thresholds).
+///
+/// # Errors
+/// As [`crps`].
+pub fn crps_threshold_weighted(
+    forecast: &(impl PredictiveDistribution + ?Sized),
+    thresholds: Bounds,
+    observed: f64,
+) -> Result<f64> {
+    let observed = thresholds.clamp(check::finite("observed", observed)?);
+    input::no_overflow(match forecast.knots() {
+        Some(knots) => between_knots(forecast, &knots, thresholds, observed)?,
+        None => curved::integral(forecast, thresholds, observed)?,
+    })
 }
 
 /// [`crps`] of a sample, weighted or not, in one pass and without allocating.
@@ -29,14 +60,10 @@ pub fn crps(forecast: &(impl PredictiveDistribution + ?Sized), observed: f64) ->
 /// # Errors
 /// An observation that is not finite.
 pub fn crps_sample(forecast: &Sample, observed: f64) -> Result<f64> {
-    check::finite("observed", observed)?;
-    let (mut below, mut total) = (0.0, 0.0);
-    for (value, weight) in forecast.values().iter().zip(forecast.weights()) {
-        let level = f64::min(below + 0.5 * weight, 1.0);
-        total += weight * crate::quantile::pinball(observed - value, level);
-        below += weight;
-    }
-    input::no_overflow(2.0 * total)
+    weighted::of_point_masses(
+        forecast.values().iter().copied().zip(forecast.weights()),
+        observed,
+    )
 }
 
 /// [`crps`] of a gridded distribution, in one pass and without allocating.
@@ -72,32 +99,19 @@ fn mean_square(p: f64, q: f64) -> f64 {
     (p * p + p * q + q * q) * (1.0 / 3.0)
 }
 
-/// The CRPS integral over `range` alone.
-pub(super) fn integral(
-    forecast: &(impl PredictiveDistribution + ?Sized),
-    observed: f64,
-    range: (f64, f64),
-) -> Result<f64> {
-    let observed = observed.clamp(range.0, range.1);
-    input::no_overflow(match forecast.knots() {
-        Some(knots) => between_knots(forecast, &knots, observed, range)?,
-        None => curved::integral(forecast, observed, range)?,
-    })
-}
-
 fn between_knots(
     forecast: &(impl PredictiveDistribution + ?Sized),
     knots: &[f64],
+    thresholds: Bounds,
     observed: f64,
-    (lower, upper): (f64, f64),
 ) -> Result<f64> {
     check::not_empty("knots", knots)?;
     check::ascending("knots", knots)?;
     let (left, right) = knots.split_at(knots.partition_point(|&knot| knot < observed));
     let edges = left.iter().chain([&observed]).chain(right);
-    let mut start = knots[0].min(observed).clamp(lower, upper);
+    let mut start = thresholds.clamp(knots[0].min(observed));
     let mut total = 0.0;
-    for end in edges.map(|edge| edge.clamp(lower, upper)) {
+    for end in edges.map(|&edge| thresholds.clamp(edge)) {
         if end > start {
             total += straight_piece(forecast, start, end, f64::from(observed <= start))?;
             start = end;
