@@ -1,0 +1,9 @@
+//! Tests through the public API.
+
+mod adaptive;
+mod clustered;
+mod kernel_density;
+mod preparation;
+#[cfg(feature = "serde")]
+mod stored;
+mod support;

@@ -1,0 +1,6 @@
+//! Tests through the public API.
+
+mod backtest;
+mod catalogue;
+mod convolution;
+mod support;
