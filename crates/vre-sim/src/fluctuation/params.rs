@@ -31,6 +31,11 @@ impl Default for FluctuationParams {
 }
 
 impl FluctuationParams {
+    /// The same as [`Self::onshore`].
+    pub const fn new() -> Self {
+        Self::onshore()
+    }
+
     /// A farm on land: a standard deviation of 0.15 m/s plus 5 % of the speed.
     pub const fn onshore() -> Self {
         Self {

@@ -19,6 +19,7 @@ const PIECES: u32 = 100;
 ///
 /// The defaults are the paper's 300 W/m² and a run-down from 21 to 23 m/s, in
 /// standard air. The paper gives no cₚ or cut-in speed: 0.45 and 3 m/s are assumed.
+/// [`Self::fit_zero_turbulence`] finds a cₚ of 0.44 to 0.47 for five turbines of 2 to 5 MW.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SpecificRating {
     specific_rating_wm2: f64,
