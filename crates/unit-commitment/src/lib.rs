@@ -133,12 +133,13 @@
 //!
 //! # Source
 //!
-//! The tree, the objective and the energy balances follow section 2.3
-//! (equations 10 and 11) of a study of 15-day ensemble forecasts in Nordic
-//! hydro-thermal scheduling, made with the Backbone model. It does not state its
-//! unit and reserve constraints or how its branches merge: those documented at
-//! [`ThermalUnit`], [`Reserve`] and [`Tree`] are this crate's. Reserves are chosen
-//! anew in each window, where the study commits them one window ahead.
+//! The tree, the objective and the energy balances follow Rasku, Miettinen, Rinne
+//! and Kiviluoma, "Impact of 15-day energy forecasts on the hydro-thermal
+//! scheduling of a future Nordic power system", section 2.3 (equations 10 and
+//! 11). The paper does not state its unit and reserve constraints or how its
+//! branches merge: those documented at [`ThermalUnit`], [`Reserve`] and [`Tree`]
+//! are this crate's. Reserves are chosen anew in each window, where the paper
+//! commits them one window ahead.
 
 mod error;
 mod forecast;

@@ -74,8 +74,8 @@ impl Tree {
         }
     }
 
-    /// The tree of the extended-forecast study (see the [crate page](crate#source)),
-    /// which varies the horizon from 36 to 348 hours and the far step from 6 to 24.
+    /// The tree of Rasku et al., section 2.3 (see the [crate page](crate#source)),
+    /// who vary the horizon from 36 to 348 hours and the far step from 6 to 24.
     ///
     /// Six hours are realised. Steps are hourly to hour 18, three-hourly to hour
     /// 36 and `far_step` to hour 348. The branches end at `horizon_hours`, and

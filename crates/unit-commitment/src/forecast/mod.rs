@@ -13,8 +13,8 @@ pub use perfect::PerfectForesight;
 pub use period::Period;
 use vre_core::{Error, Result, Series, Timestamp};
 
-/// The weights of the 20 %, 50 % and 80 % quantile paths in the
-/// extended-forecast study (see the [crate page](crate#source)).
+/// The weights of the 20 %, 50 % and 80 % quantile paths in Rasku et al.,
+/// section 2.3 (see the [crate page](crate#source)).
 pub const THREE_BRANCH_WEIGHTS: [f64; 3] = [0.2, 0.6, 0.2];
 
 /// The source of everything beyond a window's realised steps.

@@ -2,10 +2,33 @@
 
 use highs::{HighsModelStatus, HighsOptionValue, Model, RowProblem, Sense};
 
-use super::{Program, Settings, Solution};
+use super::{Program, Settings, Solution, first_verified};
 use crate::SolveFailure;
 
+/// The value of `simplex_dual_edge_weight_strategy` for Devex pricing.
+const DEVEX: i32 = 1;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Options {
+    /// For linear programs. A window has little to presolve, and takes many cheap pivots.
+    Quick,
+    /// HiGHS's own.
+    Standard,
+}
+
 pub(super) fn solve(program: &Program, settings: &Settings) -> Result<Solution, SolveFailure> {
+    let quick = (program.integer_count() == 0).then_some(Options::Quick);
+    let ways = quick.into_iter().chain([Options::Standard]);
+    first_verified(program, ways, |options| {
+        optimise(program, settings, options)
+    })
+}
+
+fn optimise(
+    program: &Program,
+    settings: &Settings,
+    options: Options,
+) -> Result<Solution, SolveFailure> {
     let mut model = translate(program)
         .try_optimise(Sense::Minimise)
         .map_err(failure)?;
@@ -13,6 +36,10 @@ pub(super) fn solve(program: &Program, settings: &Settings) -> Result<Solution, 
     set(&mut model, "mip_rel_gap", settings.relative_gap)?;
     if let Some(seconds) = settings.time_limit_seconds {
         set(&mut model, "time_limit", seconds)?;
+    }
+    if options == Options::Quick {
+        set(&mut model, "presolve", "off")?;
+        set(&mut model, "simplex_dual_edge_weight_strategy", DEVEX)?;
     }
     let solved = model.try_solve().map_err(failure)?;
     match solved.status() {
@@ -22,8 +49,7 @@ pub(super) fn solve(program: &Program, settings: &Settings) -> Result<Solution, 
     }
     let solution = solved.get_solution();
     // A dual is the cost of raising a row's bound, and adding to its expression lowers that.
-    let is_linear = program.integer_count() == 0;
-    let probes = program.probes.iter().filter(|_| is_linear);
+    let probes = program.answerable_probes().iter();
     Ok(Solution {
         values: solution.columns().to_vec(),
         marginal_costs: probes

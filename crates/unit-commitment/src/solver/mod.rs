@@ -140,16 +140,33 @@ pub(crate) fn solve(program: &mut Program, settings: &Settings) -> Result<Soluti
             }
         }
     }
-    let mut solution = settings.call(program)?;
-    for (value, column) in solution.values.iter_mut().zip(&program.columns) {
-        *value = value.clamp(column.lower, column.upper);
-    }
-    verify(program, &solution.values)?;
-    Ok(solution)
+    settings.call(program)
 }
 
-/// Ten times the solvers' own tolerance, and relative to a row's largest term.
-const TOLERANCE: f64 = 1e-6;
+/// Tries each way of solving until one gives an answer that meets every
+/// constraint. Rounding trouble in one rarely recurs in the next.
+fn first_verified<Way>(
+    program: &Program,
+    ways: impl IntoIterator<Item = Way>,
+    attempt: impl Fn(Way) -> Result<Solution, SolveFailure>,
+) -> Result<Solution, SolveFailure> {
+    let mut outcome = Err(SolveFailure::Numerical("nothing was tried".to_owned()));
+    for way in ways {
+        outcome = attempt(way).and_then(|mut solution| {
+            for (value, column) in solution.values.iter_mut().zip(&program.columns) {
+                *value = value.clamp(column.lower, column.upper);
+            }
+            verify(program, &solution.values).map(|()| solution)
+        });
+        if !matches!(outcome, Err(SolveFailure::Numerical(_))) {
+            break;
+        }
+    }
+    outcome
+}
+
+/// Ten times the solvers' loosest tolerance, and relative to a row's largest term.
+const TOLERANCE: f64 = 1e-5;
 
 fn verify(program: &Program, values: &[f64]) -> Result<(), SolveFailure> {
     for row in &program.rows {
@@ -191,6 +208,26 @@ mod tests {
         for wrong in [3.999, 4.001, f64::NAN] {
             assert!(verify(&program, &[wrong]).is_err());
         }
+    }
+
+    #[test]
+    fn a_wrong_answer_leads_to_the_next_attempt() {
+        let mut program = Program::default();
+        let x = program.variable(10.0, 1.0);
+        program.equal(x, 4.0);
+        let answer = |value| {
+            Ok(Solution {
+                values: vec![value],
+                marginal_costs: Vec::new(),
+            })
+        };
+        assert_eq!(
+            first_verified(&program, [3.0, 4.0, 5.0], answer)
+                .unwrap()
+                .values,
+            [4.0]
+        );
+        assert!(first_verified(&program, [3.0, 5.0], answer).is_err());
     }
 
     #[test]

@@ -113,7 +113,7 @@ pub(crate) struct Program {
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
     /// Rows, each with the amount that a unit of the probe adds to its expression.
-    pub(super) probes: Vec<(Constraint, f64)>,
+    probes: Vec<(Constraint, f64)>,
 }
 
 impl Program {
@@ -193,6 +193,15 @@ impl Program {
 
     pub(crate) fn constraint_count(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The probes, unless integer variables leave marginal costs undefined.
+    pub(super) fn answerable_probes(&self) -> &[(Constraint, f64)] {
+        if self.integer_count() == 0 {
+            &self.probes
+        } else {
+            &[]
+        }
     }
 
     pub(super) fn integer_count(&self) -> usize {

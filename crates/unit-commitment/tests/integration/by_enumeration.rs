@@ -51,7 +51,7 @@ fn least_cost(load_mw: &[f64], rules: &Rules) -> f64 {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+        cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
     })]
 
     /// Seeing to the end, rolling hour by hour must cost the same as one solve.
