@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
+use crate::read::explain;
 use crate::text::printable;
 
 /// Runs a study. An error goes to standard error with its causes, and the exit code is 1.
@@ -67,15 +68,19 @@ pub(crate) fn tell(text: &str) {
 
 /// The error and its causes, without those that an outer message already quotes.
 fn describe(error: &anyhow::Error) -> String {
-    let mut text = error.to_string();
-    let mut outer = text.clone();
-    for cause in error.chain().skip(1).map(ToString::to_string) {
-        if !outer.contains(&cause) {
-            text = format!("{text}: {cause}");
-            outer = cause;
+    let mut messages: Vec<String> = Vec::new();
+    for cause in error.chain() {
+        let message = cause
+            .downcast_ref()
+            .map_or_else(|| cause.to_string(), explain);
+        if !messages
+            .last()
+            .is_some_and(|outer| outer.contains(&message))
+        {
+            messages.push(message);
         }
     }
-    text
+    messages.join(": ")
 }
 
 #[cfg(test)]

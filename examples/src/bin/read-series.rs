@@ -24,7 +24,6 @@ fn main() -> ExitCode {
     let flags = Flags::parse();
     run(|| {
         let table = flags.reading.read(&flags.file)?;
-        notice(table.axis());
         for (name, series) in table.columns() {
             let (missing, all) = (series.missing_count(), series.len());
             if missing > 0 {

@@ -47,6 +47,57 @@ fn bad_input_fails_with_its_file_and_line() {
     assert_eq!(text(&output.stderr).matches(&place).count(), 1);
 }
 
+/// The file is refused with the flag's name; with the flag, the output has `row`.
+fn assert_settles(flags: [&str; 2], file: &str, row: &str) {
+    let refused = run(file, &[]);
+    let message = text(&refused.stderr);
+    assert_eq!(refused.status.code(), Some(1), "{flags:?}");
+    assert!(message.contains(flags[0]), "{message}");
+    assert!(!message.contains("ReadOptions"), "{message}");
+    let settled = run(file, &flags);
+    let csv = text(&settled.stdout);
+    assert!(csv.lines().any(|line| line == row), "{flags:?}: {csv}");
+}
+
+#[test]
+fn an_open_question_names_the_flag_that_settles_it() {
+    assert_settles(
+        ["--time-zone", "-05:00"],
+        "time,a\n2024-01-01 00:00,1\n2024-01-01 01:00,2\n",
+        "2024-01-01T05:00:00Z,1",
+    );
+    assert_settles(
+        ["--date-order", "month-first"],
+        "time (UTC),a\n01/02/2024 00:00,1\n01/02/2024 01:00,2\n",
+        "2024-01-02T00:00:00Z,1",
+    );
+    assert_settles(
+        ["--duplicates", "last"],
+        "time,a\n2024-01-01T00:00Z,1\n2024-01-01T00:00Z,2\n2024-01-01T01:00Z,3\n",
+        "2024-01-01T00:00:00Z,2",
+    );
+    assert_settles(
+        ["--row-minutes", "15"],
+        "time,a\n2024-01-01T00:00Z,1\n",
+        "2024-01-01T00:00:00Z,1",
+    );
+    assert_settles(
+        ["--repeated-hour", "later"],
+        "time (CET/CEST),a\n2024-10-27 01:00,0\n2024-10-27 02:00,1\n2024-10-27 03:00,2\n",
+        "2024-10-27T01:00:00Z,1",
+    );
+}
+
+#[test]
+fn flags_say_how_to_read_cells() {
+    let file = "time;a\n2024-01-01T00:00Z;1,234\n2024-01-01T01:00Z;-999\n";
+    let output = run(file, &["--decimal-mark", "point", "--missing-mark", "-999"]);
+    assert_eq!(
+        text(&output.stdout),
+        "time,a\n2024-01-01T00:00:00Z,1234\n2024-01-01T01:00:00Z,\n"
+    );
+}
+
 #[test]
 fn a_reader_that_leaves_early_is_no_failure() {
     // A year of rows is more than a pipe holds, so a write meets the closed end.
