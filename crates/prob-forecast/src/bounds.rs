@@ -10,8 +10,11 @@ pub(crate) struct Bounds {
     pub(crate) upper: f64,
 }
 
-/// The relative distance within which a value counts as lying on a bound.
+/// The share of the range within which a value counts as lying on a bound.
 const ROUNDING: f64 = 1e-12;
+
+/// Keeps that margin small when a huge bound stands for no bound.
+const WIDEST_RANGE: f64 = 1e5;
 
 impl Bounds {
     pub(crate) fn check(self) -> Result<()> {
@@ -25,7 +28,7 @@ impl Bounds {
     /// Brings a value into the range. One within rounding of a bound lands on
     /// it, so that a point mass there (PV at night) stays a point mass.
     pub(crate) fn confine(self, value: f64) -> f64 {
-        let margin = ROUNDING * (self.upper - self.lower).min(value.abs().max(1.0));
+        let margin = ROUNDING * (self.upper - self.lower).min(WIDEST_RANGE);
         if value <= self.lower + margin {
             self.lower
         } else if value >= self.upper - margin {

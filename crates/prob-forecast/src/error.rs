@@ -51,6 +51,14 @@ pub enum Error {
         /// Why its fit failed.
         cause: Box<Error>,
     },
+    /// One step of an ensemble was refused.
+    #[error("step {step}: {cause}")]
+    Step {
+        /// The step, from 0.
+        step: usize,
+        /// Why it was refused.
+        cause: Box<Error>,
+    },
     /// A candidate of a grid search could not be fitted or scored.
     #[error("candidate {candidate}, fold {fold}: {cause}")]
     Candidate {

@@ -70,6 +70,46 @@
 //! # Ok::<(), prob_forecast::Error>(())
 //! ```
 //!
+//! # Recipe: correct an ensemble, and reduce it to three weighted paths
+//!
+//! ```
+//! use prob_forecast::{BiasCorrectionParams, EnsembleForecast, QuantileReduction};
+//! use vre_core::Timestamp;
+//!
+//! // Past forecasts whose median was too high by a tenth of the lead time.
+//! let issued: Timestamp = "2024-01-01T00:00Z".parse()?;
+//! let forecast = |lead_hours: f64| {
+//!     let members = [9.0, 10.0, 11.0].map(|ms| ms + 0.1 * lead_hours);
+//!     EnsembleForecast::new(issued, lead_hours, &members)
+//! };
+//! let past = (0..48).map(|lead| forecast(f64::from(lead))).collect::<Result<Vec<_>, _>>()?;
+//! let correction = BiasCorrectionParams::new().with_lower_bound(0.0).fit(&past, &[10.0; 48])?;
+//!
+//! let steps = [correction.correct(&forecast(12.0)?)?, correction.correct(&forecast(36.0)?)?];
+//! let paths = QuantileReduction::new().reduce(&steps)?;
+//! assert_eq!(paths[1].weight, 0.6);
+//! assert!((paths[1].values[1] - 10.0).abs() < 1e-3);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Recipe: electricity demand from temperature
+//!
+//! ```
+//! use prob_forecast::{DemandKind, DemandParams};
+//! use vre_core::{Series, Step};
+//!
+//! # let degc = (0..1400).map(|hour| -10.0 * (f64::from(hour) / 37.0).sin()).collect();
+//! let temperature_degc = Series::starting_at("2024-01-01T00:00Z".parse()?, Step::HOUR, degc)?;
+//! let load_mw = temperature_degc.map(|degc| 9000.0 - 100.0 * degc)?;
+//! let model = DemandParams::new(DemandKind::Electricity)
+//!     .with_time_zone("Europe/Helsinki")
+//!     .fit(&temperature_degc, &load_mw)?;
+//!
+//! let cold = Series::starting_at("2025-01-15T08:00Z".parse()?, Step::HOUR, vec![-8.0])?;
+//! assert!((model.demand_mw(&cold)?.values()[0] - 9800.0).abs() < 1.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # What is here
 //!
 //! | Task | Start at |
@@ -79,6 +119,9 @@
 //! | Split by lead time, choose settings | [`PerLead`], [`GridSearch`] |
 //! | Compare with a baseline | [`Climatology`], [`Persistence`], [`PointForest`] |
 //! | Draw paths through time | [`GaussianCopula`], [`SchaakeShuffle`] |
+//! | Fit smooth effects | [`AdditiveModel`] |
+//! | Prepare a weather ensemble for scheduling | [`BiasCorrection`], [`QuantileReduction`] |
+//! | Turn temperature into demand | [`DemandModel`] |
 //!
 //! The `serde` feature makes fitted models serialisable, with a format
 //! version. Loading checks what fitting checks. For a JSON copy to predict the
@@ -89,11 +132,16 @@
 //! - Lindberg, Lingfors, Arnqvist, van der Meer and Munkhammar, *Day-ahead
 //!   probabilistic forecasting at a co-located wind and solar power park in
 //!   Sweden: Trading and forecast verification*.
+//! - Rasku et al., *Impact of 15-day energy forecasts on the hydro-thermal
+//!   scheduling of a future Nordic power system*.
 
+mod additive;
 mod baselines;
 mod bounds;
 mod calibrated;
 mod cleaning;
+mod demand;
+mod ensemble;
 mod error;
 mod forest;
 mod irradiance;
@@ -102,15 +150,21 @@ mod progress;
 mod regression;
 mod scenarios;
 mod search;
+mod simd;
 #[cfg(feature = "serde")]
 mod storage;
 mod validate;
 
+pub use additive::{AdditiveModel, AdditiveModelParams, Term};
 pub use baselines::{
     Climatology, ClimatologyParams, Persistence, PersistenceParams, PointForest, PointForestParams,
 };
 pub use calibrated::{CalibratedForest, CalibratedForestParams, CalibrationSet};
 pub use cleaning::{CleanedPark, CleaningRules, PlantRecord};
+pub use demand::{DemandKind, DemandModel, DemandParams};
+pub use ensemble::{
+    BiasCorrection, BiasCorrectionParams, EnsembleForecast, QuantilePath, QuantileReduction,
+};
 pub use error::{Error, Result};
 pub use forest::{QuantileForest, QuantileForestParams, Sampling};
 pub use irradiance::deaccumulate_irradiance;

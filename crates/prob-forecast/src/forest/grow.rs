@@ -112,7 +112,7 @@ impl<'a> Grower<'a> {
         rng: &mut SeededRng,
     ) -> Vec<Node> {
         let sampled = self.start(draws, block_length);
-        let mut nodes = vec![Node::leaf(0)];
+        let mut nodes = vec![Node::EMPTY_LEAF];
         let mut pending = vec![(0, 0..sampled, 0)];
         while let Some((node, range, depth)) = pending.pop() {
             let Some(split) = self.best_split(&range, depth, rng) else {
@@ -121,7 +121,7 @@ impl<'a> Grower<'a> {
             let (left, middle) = (nodes.len(), range.start + split.left_count);
             let threshold = self.threshold(split.feature, middle, depth);
             nodes[node] = Node::split(split.feature, threshold, left);
-            nodes.extend([Node::leaf(left), Node::leaf(left + 1)]);
+            nodes.extend([Node::EMPTY_LEAF; 2]);
             let larger = split.left_count.max(range.end - middle);
             if self.limits.allow_split(larger, depth + 1) {
                 self.divide(&range, split, depth);
@@ -239,10 +239,14 @@ impl<'a> Grower<'a> {
         for (position, &row) in parents[split.feature][range.clone()].iter().enumerate() {
             goes_left[row as usize] = position < split.left_count;
         }
-        for (parent, child) in parents.iter().zip(children) {
-            let child = &mut child[range.clone()];
+        for (feature, (parent, child)) in parents.iter().zip(children).enumerate() {
+            let (parent, child) = (&parent[range.clone()], &mut child[range.clone()]);
+            if feature == split.feature {
+                child.copy_from_slice(parent);
+                continue;
+            }
             let (mut left, mut right) = (0, split.left_count);
-            for &row in &parent[range.clone()] {
+            for &row in parent {
                 let is_left = goes_left[row as usize];
                 child[select_unpredictable(is_left, left, right)] = row;
                 left += usize::from(is_left);

@@ -1,5 +1,6 @@
 //! The quantile regression forest.
 
+mod batch;
 mod grow;
 mod params;
 #[cfg(feature = "serde")]
@@ -15,9 +16,10 @@ use vre_core::{
     ConditionalModel, Features, PredictiveDistribution, Probability, QuantileSet, Sample, check,
 };
 
+use batch::{summarise_new, summarise_out_of_bag};
 pub use params::{QuantileForestParams, Sampling};
 use tree::Tree;
-use weights::{Cases, Weights, summarise_all};
+use weights::Weights;
 
 use crate::{Result, validate};
 
@@ -61,7 +63,8 @@ impl QuantileForest {
         levels: &[Probability],
     ) -> Result<Vec<QuantileSet>> {
         validate::width(features, self.feature_count())?;
-        self.quantiles(Cases::New(features), levels)
+        validate::levels("levels", levels)?;
+        summarise_new(self, features, |sample| quantiles(&sample, levels))
     }
 
     /// The expected outcome of every row, computed in parallel.
@@ -71,7 +74,7 @@ impl QuantileForest {
     /// Fails on the wrong number of features.
     pub fn predict_means(&self, features: &Features) -> Result<Vec<f64>> {
         validate::width(features, self.feature_count())?;
-        summarise_all(self, Cases::New(features), |sample| Ok(sample.mean()))
+        summarise_new(self, features, |sample| Ok(sample.mean()))
     }
 
     /// Predicts each training row from the trees that were grown without it.
@@ -82,7 +85,7 @@ impl QuantileForest {
     ///
     /// Fails if every tree was grown on some row.
     pub fn out_of_bag(&self) -> Result<Vec<Sample>> {
-        summarise_all(self, Cases::OutOfBag, Ok)
+        summarise_out_of_bag(self, Ok)
     }
 
     /// The quantiles of [`Self::out_of_bag`].
@@ -91,7 +94,8 @@ impl QuantileForest {
     ///
     /// As [`Self::out_of_bag`], and unless there are levels and they rise.
     pub fn out_of_bag_quantiles(&self, levels: &[Probability]) -> Result<Vec<QuantileSet>> {
-        self.quantiles(Cases::OutOfBag, levels)
+        validate::levels("levels", levels)?;
+        summarise_out_of_bag(self, |sample| quantiles(&sample, levels))
     }
 
     /// The means of [`Self::out_of_bag`], for instance as a feature of a second model.
@@ -100,16 +104,13 @@ impl QuantileForest {
     ///
     /// As [`Self::out_of_bag`].
     pub fn out_of_bag_means(&self) -> Result<Vec<f64>> {
-        summarise_all(self, Cases::OutOfBag, |sample| Ok(sample.mean()))
+        summarise_out_of_bag(self, |sample| Ok(sample.mean()))
     }
+}
 
-    fn quantiles(&self, cases: Cases<'_>, levels: &[Probability]) -> Result<Vec<QuantileSet>> {
-        validate::levels("levels", levels)?;
-        summarise_all(self, cases, |sample| {
-            let values: Vec<f64> = levels.iter().map(|&level| sample.quantile(level)).collect();
-            QuantileSet::new(levels, &values)
-        })
-    }
+fn quantiles(sample: &Sample, levels: &[Probability]) -> vre_core::Result<QuantileSet> {
+    let values: Vec<f64> = levels.iter().map(|&level| sample.quantile(level)).collect();
+    QuantileSet::new(levels, &values)
 }
 
 impl ConditionalModel for QuantileForest {
@@ -121,16 +122,16 @@ impl ConditionalModel for QuantileForest {
 
     fn predict(&self, features: &[f64]) -> vre_core::Result<Sample> {
         self.check_features(features)?;
-        let mut weights = Weights::new(&self.training);
+        let mut weights = Weights::new(&self.training.sorted_outcomes);
         for tree in &self.trees {
-            weights.add_leaf(tree.members(tree.leaves(features, features.len())[0]));
+            weights.add_leaf(&tree.members[tree.leaf(features)], 1);
         }
         weights.take_sample()
     }
 
     fn predict_all(&self, features: &Features) -> vre_core::Result<Vec<Sample>> {
         validate::width(features, self.feature_count())?;
-        Ok(summarise_all(self, Cases::New(features), Ok)?)
+        Ok(summarise_new(self, features, Ok)?)
     }
 }
 
@@ -150,21 +151,26 @@ struct Training {
     features: Features,
     sorted_outcomes: Vec<f64>,
     rows_by_rank: Vec<u32>,
+    blocks_by_rank: Vec<u32>,
+    columns_by_rank: Vec<Vec<f64>>,
     block_length: usize,
 }
 
 impl Training {
     fn new(features: Features, outcomes: &[f64], block_length: usize) -> Result<Self> {
         validate::training_set(&features, outcomes)?;
+        check::at_least("block_length", block_length, 1)?;
         let rows_by_rank = ascending_rows(outcomes);
+        let rows = || rows_by_rank.iter().map(|&row| row as usize);
+        let by_rank = |values: &[f64]| rows().map(|row| values[row]).collect();
+        let columns = (0..features.column_count()).filter_map(|index| features.column(index));
         Ok(Self {
+            sorted_outcomes: by_rank(outcomes),
+            blocks_by_rank: rows().map(|row| (row / block_length) as u32).collect(),
+            columns_by_rank: columns.map(|column| by_rank(&column)).collect(),
             features,
-            sorted_outcomes: rows_by_rank
-                .iter()
-                .map(|&row| outcomes[row as usize])
-                .collect(),
             rows_by_rank,
-            block_length: check::at_least("block_length", block_length, 1)?,
+            block_length,
         })
     }
 

@@ -54,9 +54,13 @@ impl Stored {
 
 impl StoredTree {
     fn of(tree: &Tree) -> Self {
-        let split = |node: &Node| {
-            let parts = (node.feature as usize, node.threshold, node.left as usize);
-            node.threshold.is_finite().then_some(parts)
+        let split = |node: &Node| match *node {
+            Node::Split {
+                feature,
+                threshold,
+                left,
+            } => Some((feature as usize, threshold, left as usize)),
+            Node::Leaf { .. } => None,
         };
         let pack = |bits: &[bool]| {
             bits.iter()
@@ -73,11 +77,14 @@ impl StoredTree {
         check::length("in_bag", self.in_bag.len(), block_count.div_ceil(32))?;
         let in_bag = (0..block_count).map(|block| self.in_bag[block / 32] >> (block % 32) & 1 == 1);
         let tree = Tree::new(self.checked_nodes(training)?, in_bag.collect(), training);
-        let is_sampled = |&rank: &u32| {
-            tree.in_bag[training.rows_by_rank[rank as usize] as usize / training.block_length]
+        let is_sampled = |&rank: &u32| tree.in_bag[training.blocks_by_rank[rank as usize] as usize];
+        let is_sound = |node: &Node| match *node {
+            Node::Leaf { start, end } => tree.members[start as usize..end as usize]
+                .iter()
+                .any(is_sampled),
+            Node::Split { .. } => true,
         };
-        let mut leaves = (0..).zip(&self.nodes).filter(|(_, split)| split.is_none());
-        if leaves.any(|(leaf, _)| !tree.members(leaf).iter().any(is_sampled)) {
+        if !tree.nodes.iter().all(is_sound) {
             return Err(damaged("a leaf holds no sampled row"));
         }
         Ok(tree)
@@ -91,14 +98,19 @@ impl StoredTree {
             1,
             2 * training.rows_by_rank.len(),
         )?;
+        let mut has_parent = vec![false; node_count];
         let node = |(index, split): (usize, &Option<(usize, f64, usize)>)| {
             let Some((feature, threshold, left)) = *split else {
-                return Ok(Node::leaf(index));
+                return Ok(Node::EMPTY_LEAF);
             };
             validate::column("feature", feature, training.features.column_count())?;
             if left <= index || left >= node_count - 1 {
                 return Err(damaged("a node's children do not follow it"));
             }
+            if has_parent[left] || has_parent[left + 1] {
+                return Err(damaged("a node has two parents"));
+            }
+            has_parent[left..=left + 1].fill(true);
             Ok(Node::split(
                 feature,
                 check::finite("threshold", threshold)?,

@@ -27,9 +27,13 @@ fn data(row_count: usize, seed: u64) -> (Features, Vec<f64>) {
 
 fn leaf(nodes: &[Node], case: &[f64]) -> usize {
     let mut index = 0;
-    while nodes[index].threshold.is_finite() {
-        let node = nodes[index];
-        index = node.left as usize + usize::from(case[node.feature as usize] > node.threshold);
+    while let Node::Split {
+        feature,
+        threshold,
+        left,
+    } = nodes[index]
+    {
+        index = left as usize + usize::from(case[feature as usize] > threshold);
     }
     index
 }
@@ -135,12 +139,19 @@ fn every_split_has_the_least_squared_error_and_no_leaf_can_be_split() {
             .filter(|(left, right)| left.len().min(right.len()) >= LEAST)
             .map(|(left, right)| squared_error(&left) + squared_error(&right))
             .reduce(f64::min);
-        let node = nodes[index];
-        assert_eq!(node.threshold.is_finite(), least_error.is_some());
-        if let Some(least_error) = least_error {
-            let (left, right) = divide(node.feature as usize, node.threshold);
-            assert!((squared_error(&left) + squared_error(&right) - least_error).abs() < 1e-10);
-            pending.extend([(node.left as usize, left), (node.left as usize + 1, right)]);
-        }
+        let Node::Split {
+            feature,
+            threshold,
+            left: child,
+        } = nodes[index]
+        else {
+            assert_eq!(least_error, None);
+            continue;
+        };
+        let (left, right) = divide(feature as usize, threshold);
+        assert!(
+            (squared_error(&left) + squared_error(&right) - least_error.unwrap()).abs() < 1e-10
+        );
+        pending.extend([(child as usize, left), (child as usize + 1, right)]);
     }
 }

@@ -12,6 +12,7 @@ use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 
 use super::design::Design;
 use super::kernels::{add_scaled, dot};
+use crate::simd::vectorised;
 use crate::{Error, Result};
 
 const MAX_ITERATIONS: usize = 500;
@@ -24,7 +25,7 @@ const STEP_SHARE: f64 = 0.9995;
 
 /// Minimises the pinball loss of `outcomes`, which are of order 1 and not all 0.
 pub(super) fn solve(design: &Design, outcomes: &[f64], level: f64) -> Result<Vec<f64>> {
-    pulp::Arch::new().dispatch(
+    vectorised(
         #[inline(always)]
         || iterate(design, outcomes, level),
     )

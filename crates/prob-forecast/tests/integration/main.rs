@@ -1,9 +1,13 @@
 //! Tests of `prob-forecast` through its public API.
 
+mod additive;
 mod baselines;
 mod calibration;
 mod cleaning;
+mod demand;
+mod ensemble;
 mod forest;
+mod real_data;
 mod regression;
 mod scenarios;
 mod selection;

@@ -2,17 +2,17 @@
 //! predictions can be read off them.
 
 use prob_forecast::{
-    CalibratedForest, CalibratedForestParams, Climatology, GaussianCopula, PerLead, Persistence,
-    PointForest, PointForestParams, QuantileForest, QuantileForestParams, QuantileRegression,
-    ScenarioGenerator, SchaakeShuffle,
+    AdditiveModel, BiasCorrection, CalibratedForest, CalibratedForestParams, Climatology,
+    DemandModel, GaussianCopula, PerLead, Persistence, PointForest, PointForestParams,
+    QuantileForest, QuantileForestParams, QuantileRegression, ScenarioGenerator, SchaakeShuffle,
 };
 use rand::seq::IndexedRandom;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json, to_value};
-use vre_core::{ConditionalModel, Features, PredictiveDistribution, Seed};
+use vre_core::{ConditionalModel, Features, PredictiveDistribution, Seed, Step};
 
-use crate::{assert_close, assert_refused, fan, fixture};
+use crate::{assert_close, assert_refused, fan, fixture, series};
 
 /// The JSON pointer of every value within `value`.
 fn pointers(value: &Value, here: &str) -> Vec<String> {
@@ -60,7 +60,7 @@ fn open<M: Serialize + DeserializeOwned + std::fmt::Debug>(name: &str, exercise:
         ""
     ]);
     let (places, mut rng) = (pointers(&stored, ""), Seed::new(1).rng());
-    for round in 0..1500 {
+    for round in 0..2000 {
         let mut damaged = stored.clone();
         for place in places.sample(&mut rng, 1 + round % 2) {
             match damaged.pointer_mut(place) {
@@ -144,6 +144,30 @@ fn scenario_generators() {
         open::<SchaakeShuffle>("schaake_shuffle_v1", draw).path_count(),
         3
     );
+}
+
+/// Splines whose coefficients lie on a line are that line, here x itself.
+#[test]
+fn additive_models() {
+    let model: AdditiveModel = open("additive_v1", predict);
+    assert_close(
+        &[model.predict_mean(&[0.25, 5.0, 1.0]).unwrap()],
+        &[10.0 + 0.25 + 0.0 + 2.0],
+        1e-12,
+    );
+
+    let correction: BiasCorrection = open("bias_correction_v1", predict);
+    assert_close(
+        correction.predict(&[24.0, 0.0, 11.0]).unwrap().values(),
+        &[0.0],
+        1e-12,
+    );
+
+    let days = series("2024-12-04T22:00Z", Step::DAY, vec![0.0, 0.0]);
+    let demand = open("demand_v1", |model: &DemandModel| {
+        drop(model.demand_mw(&days))
+    });
+    assert_eq!(demand.demand_mw(&days).unwrap().values(), [12.0, 8.0]);
 }
 
 fn reloaded<M: Serialize + DeserializeOwned>(model: &M) -> M {
