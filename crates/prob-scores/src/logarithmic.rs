@@ -10,7 +10,7 @@ use crate::{Result, input};
 /// ln √(2π)
 const LN_SQRT_2PI: f64 = 0.918_938_533_204_672_8;
 
-/// The logarithmic score −ln f(observed) of a statrs distribution (Good 1952).
+/// The logarithmic score −ln f(observed) of a statrs distribution.
 ///
 /// It is ∞ for an outcome that the forecast ruled out. A forecast without a
 /// density takes [`log_score_binned`].

@@ -59,8 +59,7 @@ pub fn quantile_scores_by_level(
         .collect()
 }
 
-/// The CRPS as approximated from quantiles: twice their mean [`quantile_score`]
-/// (Laio and Tamea 2007).
+/// The CRPS as approximated from quantiles: twice their mean [`quantile_score`].
 ///
 /// It approaches the CRPS as evenly spaced levels get denser. For the exact
 /// CRPS of straight lines between the quantiles, give [`crps`](crate::crps) a

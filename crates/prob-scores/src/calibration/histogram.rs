@@ -210,7 +210,7 @@ impl CalibrationHistogram {
             .collect()
     }
 
-    /// Σ |frequency − expected frequency| (Delle Monache et al. 2006); 0 is calibrated.
+    /// Σ |frequency − expected frequency|; 0 is calibrated.
     ///
     /// # Errors
     /// No cases.

@@ -4,7 +4,7 @@ use super::bounded::{self, Family};
 use crate::{Bounds, Result};
 
 /// The CRPS of a logistic distribution: s [z − 2 ln F(z) − 1] with
-/// z = (y − location)/s (Taillardat et al. 2016). A `scale` of 0 is a point mass.
+/// z = (y − location)/s. A `scale` of 0 is a point mass.
 ///
 /// # Errors
 /// A value that is not finite, or a negative `scale`.

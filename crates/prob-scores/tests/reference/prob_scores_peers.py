@@ -97,7 +97,9 @@ def parametric() -> None:
     from_scoringrules("cnormal", "crps_cnormal", bounded)
     # Where little probability is kept, crps_tnormal is up to 3e-6 from SciPy's quadrature.
     # Those cases are among the remote ones below.
-    ample = [row for row in bounded if np.ptp(stats.norm.cdf(row[3:], *row[1:3])) > 1e-3]
+    ample = [
+        row for row in bounded if np.ptp(stats.norm.cdf(row[3:], *row[1:3])) > 1e-3
+    ]
     from_scoringrules("tnormal", "crps_tnormal", ample)
     # The logistic forms can give NaN at an infinite bound.
     finite = [row for row in bounded if np.isfinite(row).all()]
@@ -116,7 +118,9 @@ def parametric() -> None:
     from_scoringrules("student", "crps_t", [(draw(), df) for df in (1.5, 3.0, 8.0)])
     from_scoringrules("poisson", "crps_poisson", [(2.0, 1.5), (11.0, 7.0)])
 
-    def by_quadrature(y: float, mean: float, sd: float, lower: float, upper: float) -> float:
+    def by_quadrature(
+        y: float, mean: float, sd: float, lower: float, upper: float
+    ) -> float:
         cdf = stats.truncnorm((lower - mean) / sd, (upper - mean) / sd, mean, sd).cdf
         z = np.clip(y, lower, upper)
         below = integrate.quad(lambda x: cdf(x) ** 2, lower, z, epsabs=1e-14)[0]
@@ -132,7 +136,9 @@ def parametric() -> None:
     ]
     scant = [row for row in bounded if row not in ample]
     standard = [(y, 0, 1, lower, upper) for y, lower, upper in remote]
-    record("tnormal_remote", "scipy.stats.truncnorm", by_quadrature, [*scant, *standard])
+    record(
+        "tnormal_remote", "scipy.stats.truncnorm", by_quadrature, [*scant, *standard]
+    )
 
 
 def quantiles() -> None:
