@@ -1,3 +1,4 @@
 //! Tests of `vre-sim` through its public API.
 
 mod conversion;
+mod simulation;

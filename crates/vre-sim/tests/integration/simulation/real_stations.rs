@@ -1,0 +1,151 @@
+//! Leaves six real stations out, and compares their simulation with what they measured.
+//!
+//! Run with `--ignored --nocapture` to see the figures.
+
+use rand::seq::SliceRandom;
+use vre_core::{Seed, Series, Step, TimeAxis, stats};
+use vre_sim::weather::{Station, Structure, Variable, WeatherModel, WeatherParams};
+
+use super::real_data::stations;
+
+const RUNS: u64 = 6;
+
+/// The statistics of one variable at the six stations.
+struct Figures {
+    mean: Vec<f64>,
+    std_dev: f64,
+    ramp_std_dev: f64,
+    correlations: Vec<f64>,
+}
+
+fn correlation(x: &[f64], y: &[f64]) -> f64 {
+    let (x, y, _) = stats::omit_missing_pairs(x, y).unwrap();
+    stats::correlation(&x, &y).unwrap()
+}
+
+impl Figures {
+    /// The mean of the six is missing wherever one of them is.
+    fn of(six: &[Vec<f64>]) -> Self {
+        let mean_at = |hour| six.iter().map(|series| series[hour]).sum::<f64>() / 6.0;
+        let mean: Vec<f64> = (0..six[0].len()).map(mean_at).collect();
+        let ramps: Vec<f64> = mean.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        let spread = |values: &[f64]| stats::std_dev(&stats::omit_missing(values).0).unwrap();
+        let pairs = (0..6).flat_map(|i| (0..i).map(move |j| (i, j)));
+        Self {
+            std_dev: spread(&mean),
+            ramp_std_dev: spread(&ramps),
+            correlations: pairs.map(|(i, j)| correlation(&six[i], &six[j])).collect(),
+            mean,
+        }
+    }
+}
+
+/// How far a simulation is from the measurements.
+#[derive(Debug)]
+struct Misses {
+    /// For wind and, if measured, irradiance: the relative error of the standard deviation and
+    /// of the ramps' standard deviation, and the RMS error of the pairwise correlations.
+    by_variable: Vec<[f64; 3]>,
+    wind_solar: Option<f64>,
+}
+
+impl Misses {
+    fn of(model: &WeatherModel, left_out: &[Station]) -> Self {
+        let mut sites: Vec<_> = left_out.iter().map(|s| s.wind_site().unwrap()).collect();
+        sites.extend(left_out.iter().filter_map(|s| s.solar_site().ok()));
+        let measured: Vec<&Series> = (sites.iter().zip(left_out.iter().cycle()))
+            .map(|(site, station)| station.series(site.variable()).unwrap())
+            .collect();
+        let simulator = model.simulator(&sites, measured[0].axis()).unwrap();
+        let mut simulated = vec![Vec::new(); sites.len()];
+        for run in 0..RUNS {
+            for (all, one) in simulated
+                .iter_mut()
+                .zip(simulator.run(Seed::new(run)).unwrap())
+            {
+                all.extend(one.into_values());
+                all.push(f64::NAN);
+            }
+        }
+        let measured: Vec<_> = measured.iter().map(|s| s.values().to_vec()).collect();
+        let figures = |all: &[Vec<f64>]| all.chunks(6).map(Figures::of).collect::<Vec<_>>();
+        let (measured, simulated) = (figures(&measured), figures(&simulated));
+        let miss = |(real, ours): (&Figures, &Figures)| {
+            let pairs = real.correlations.iter().zip(&ours.correlations);
+            [
+                ours.std_dev / real.std_dev - 1.0,
+                ours.ramp_std_dev / real.ramp_std_dev - 1.0,
+                (pairs.map(|(a, b)| (a - b).powi(2)).sum::<f64>() / 15.0).sqrt(),
+            ]
+        };
+        let wind_solar = |both: &[Figures]| Some(correlation(&both[0].mean, &both.get(1)?.mean));
+        Self {
+            by_variable: measured.iter().zip(&simulated).map(miss).collect(),
+            wind_solar: (wind_solar(&simulated).zip(wind_solar(&measured))).map(|(a, b)| a - b),
+        }
+    }
+
+    fn meet_the_targets(&self) -> bool {
+        let within = |[level, ramps, pairs]: &[f64; 3]| {
+            level.abs() <= 0.10 && ramps.abs() <= 0.15 && *pairs <= 0.08
+        };
+        self.by_variable.iter().all(within) && self.wind_solar.is_none_or(|x| x.abs() <= 0.05)
+    }
+}
+
+/// Multiscale and paper misses, with the first six stations left out.
+fn leave_six_out(label: &str, stations: &[Station]) -> (Misses, Misses) {
+    let (left_out, kept) = stations.split_at(6);
+    let model = WeatherParams::new().fit(kept).unwrap();
+    let multiscale = Misses::of(&model, left_out);
+    let paper = Misses::of(&model.with_structure(Structure::Paper), left_out);
+    let names: Vec<_> = left_out.iter().map(Station::name).collect();
+    println!("{label} {names:?}\n  multiscale {multiscale:.3?}\n  paper      {paper:.3?}");
+    (multiscale, paper)
+}
+
+fn shuffled(stations: &[Station], choice: u64) -> Vec<Station> {
+    let mut stations = stations.to_vec();
+    stations.shuffle(&mut Seed::new(choice).rng());
+    stations
+}
+
+fn only_year(station: &Station, year: i16) -> Station {
+    let axis = TimeAxis::year(year, Step::HOUR).unwrap();
+    let cut = |variable| Some(station.series(variable)?.window(axis.start(), axis.end()));
+    let bare = Station::new(station.name(), station.location());
+    let windy = bare.with_wind_speed_ms(cut(Variable::WindSpeed).unwrap());
+    match cut(Variable::Irradiance) {
+        Some(ghi_wm2) => windy.with_ghi_wm2(ghi_wm2),
+        None => windy,
+    }
+}
+
+fn check_station_set(folder: &str) {
+    let all = stations(folder);
+    let choices = std::env::var("CHOICES").map_or(8, |c| c.parse().unwrap());
+    let mut missed = 0;
+    for choice in 0..choices {
+        let (multiscale, paper) = leave_six_out("all years", &shuffled(&all, choice));
+        missed += usize::from(!multiscale.meet_the_targets());
+        assert!(paper.by_variable[0][1] > 0.15, "the paper overstates ramps");
+    }
+    for year in 2021..=2023 {
+        let stations: Vec<_> = all.iter().map(|s| only_year(s, year)).collect();
+        let (multiscale, _) = leave_six_out(&year.to_string(), &shuffled(&stations, year as u64));
+        missed += usize::from(!multiscale.meet_the_targets());
+    }
+    assert_eq!(missed, 0);
+}
+
+#[test]
+#[ignore = "needs VRE_DATA_DIR"]
+fn finnish_stations_left_out_are_simulated_within_the_targets() {
+    check_station_set("fmi-stations");
+}
+
+#[test]
+#[ignore = "needs VRE_DATA_DIR"]
+fn dutch_stations_left_out_are_simulated_within_the_targets() {
+    check_station_set("knmi-stations");
+}
