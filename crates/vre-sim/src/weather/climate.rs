@@ -10,6 +10,12 @@ use crate::pv::Location;
 /// Keeps the weight of a station on the spot finite, since its cycle has sampling noise too.
 const BLENDING_DISTANCE_KM: f64 = 50.0;
 
+/// Sites whose mean speeds differ by about this share are alike in exposure.
+const LIKE_EXPOSURE: f64 = 0.12;
+
+/// How far beyond the stations' exposures a trend goes on, as a share of their range.
+const EXTRAPOLATION: f64 = 0.25;
+
 /// One station's margin and monthly diurnal means.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -79,7 +85,7 @@ impl SiteClimate {
 
     /// The stations' cycles and spreads, weighted by inverse squared distance.
     pub(super) fn solar(climates: &[Climate<SolarMargin>], at: Location) -> Self {
-        let blend = Blend::new(climates, at);
+        let blend = Blend::new(climates, at, |_| 1.0);
         Self {
             cycle: blend.cycle(),
             anomaly_std_dev: blend.of(|climate| climate.anomaly_std_dev),
@@ -87,11 +93,16 @@ impl SiteClimate {
         }
     }
 
-    /// The same blend, corrected for exposure: a sheltered site, known by its low mean speed,
-    /// has a stronger daily cycle and more local gusts than an open one.
+    /// A blend that also favours stations of like exposure, and corrects for what difference is
+    /// left: a sheltered site, known by its low mean speed, has a stronger daily cycle and more
+    /// local gusts than an open one.
     pub(super) fn wind(climates: &[Climate<Weibull>], at: Location, weibull: &Weibull) -> Self {
-        let blend = Blend::new(climates, at);
         let swing = ExposureTrend::fit(climates, |climate| climate.cycle.daily_swing());
+        let likeness = |station: &Weibull| {
+            let difference = (swing.exposure(station) - swing.exposure(weibull)) / LIKE_EXPOSURE;
+            (-0.5 * difference * difference).exp() + 1e-4
+        };
+        let blend = Blend::new(climates, at, likeness);
         let blended_swing = blend.of(|climate| swing.relative_at(&climate.margin));
         let cycle = blend.cycle();
         let cycle = cycle.with_daily_swing_scaled(swing.relative_at(weibull) / blended_swing);
@@ -111,9 +122,10 @@ struct Blend<'a, M> {
 }
 
 impl<'a, M> Blend<'a, M> {
-    fn new(climates: &'a [Climate<M>], location: Location) -> Self {
+    fn new(climates: &'a [Climate<M>], location: Location, likeness: impl Fn(&M) -> f64) -> Self {
         let weight = |climate: &Climate<M>| {
-            (climate.location.distance_km(&location) + BLENDING_DISTANCE_KM).powi(-2)
+            let distance_km = climate.location.distance_km(&location) + BLENDING_DISTANCE_KM;
+            likeness(&climate.margin) / distance_km.powi(2)
         };
         let total: f64 = climates.iter().map(weight).sum();
         Self {
@@ -138,7 +150,7 @@ impl<'a, M> Blend<'a, M> {
     }
 }
 
-/// A straight line in the logarithm of the mean speed, flat beyond the stations' range.
+/// A straight line in the logarithm of the mean speed, flat well beyond the stations' range.
 struct ExposureTrend {
     centre: f64,
     range: (f64, f64),
@@ -170,8 +182,14 @@ impl ExposureTrend {
         }
     }
 
+    fn exposure(&self, weibull: &Weibull) -> f64 {
+        let (low, high) = self.range;
+        let reach = EXTRAPOLATION * (high - low);
+        weibull.mean_ms().ln().clamp(low - reach, high + reach)
+    }
+
     fn relative_at(&self, weibull: &Weibull) -> f64 {
-        let exposure = weibull.mean_ms().ln().clamp(self.range.0, self.range.1);
+        let exposure = self.exposure(weibull);
         (1.0 + self.slope * (exposure - self.centre)).clamp(0.2, 5.0)
     }
 }

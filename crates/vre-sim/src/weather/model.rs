@@ -34,8 +34,8 @@ pub enum Structure {
     /// 192 hours. Slow weather comes out shared over long distances, and fast variation local.
     ///
     /// Monthly diurnal means are blended from the stations by distance. A wind site's daily
-    /// cycle and fast variation follow its mean speed as they do among the stations, and stay
-    /// level beyond the stations' range. The two fastest scales have Student-t innovations.
+    /// cycle and fast variation follow its mean speed as they do among the stations, and level
+    /// off a little beyond their range. The two fastest scales have Student-t innovations.
     /// The covariance is valid for any sites, so it never needs a [`Repair`](super::Repair).
     #[default]
     Multiscale,
@@ -160,9 +160,18 @@ impl WeatherModel {
     /// reverses at about the hub height of a large turbine, so it misleads for wind farms.
     #[must_use]
     pub fn without_daily_wind_cycle(mut self) -> Self {
-        let wind = Arc::make_mut(&mut self.parts).wind.as_mut();
-        for station in wind.into_iter().flat_map(|part| &mut part.stations) {
-            station.cycle = station.cycle.with_daily_swing_scaled(0.0);
+        if let Some(wind) = &mut Arc::make_mut(&mut self.parts).wind {
+            // The anomalies take over the cycle's variance, so that margins keep their spread.
+            let widened =
+                |std_dev: f64, variance: f64| (std_dev.powi(2) + variance).sqrt().min(2.0);
+            let mut removed = 0.0;
+            for station in &mut wind.stations {
+                let variance = station.cycle.daily_swing().powi(2);
+                station.cycle = station.cycle.with_daily_swing_scaled(0.0);
+                station.anomaly_std_dev = widened(station.anomaly_std_dev, variance);
+                removed += variance;
+            }
+            wind.paper.std_dev = widened(wind.paper.std_dev, removed / wind.stations.len() as f64);
         }
         self
     }

@@ -102,25 +102,26 @@ impl Weights {
         Ok(())
     }
 
-    /// A site's variance in each scale, summing to 1, with the fast scales multiplied by
-    /// whatever gives the site its ramps.
+    /// A site's variance in each scale. To get its ramps, it trades variance between the fast
+    /// scales and the next one. Those are all local, so its correlation with other sites stays.
     fn site_variances(&self, relative_ramp_variance: f64) -> [f64; SCALES] {
         let (mut variances, after_an_hour) = (self.variances(), in_time(1));
-        let totals = |scales: std::ops::Range<usize>| {
-            let ramps = scales
-                .clone()
-                .map(|k| variances[k] * (1.0 - after_an_hour[k]));
-            (variances[scales].iter().sum::<f64>(), ramps.sum::<f64>())
-        };
-        let (fast, fast_ramps) = totals(0..FAST_SCALES);
-        let (slow, slow_ramps) = totals(FAST_SCALES..SCALES);
-        let wanted = relative_ramp_variance * (fast_ramps + slow_ramps) / (fast + slow);
-        let gain = match (wanted * slow - slow_ramps) / (fast_ramps - wanted * fast) {
-            gain if gain.is_finite() && fast_ramps > wanted * fast => gain.clamp(0.2, 5.0),
-            _ => 1.0,
-        };
-        variances[..FAST_SCALES].iter_mut().for_each(|v| *v *= gain);
-        variances.map(|variance| variance / (gain * fast + slow))
+        let ramps = |scale: usize| variances[scale] * (1.0 - after_an_hour[scale]);
+        let (fast, next): (f64, f64) = (
+            variances[..FAST_SCALES].iter().sum(),
+            variances[FAST_SCALES],
+        );
+        if fast > 0.0 && next > 0.0 {
+            let wanted = (relative_ramp_variance - 1.0) * (0..SCALES).map(ramps).sum::<f64>();
+            let gained =
+                (0..FAST_SCALES).map(ramps).sum::<f64>() / fast - ramps(FAST_SCALES) / next;
+            let moved = (wanted / gained.max(1e-3)).clamp(-0.8 * fast, 0.8 * next);
+            for variance in &mut variances[..FAST_SCALES] {
+                *variance += moved * (*variance / fast);
+            }
+            variances[FAST_SCALES] -= moved;
+        }
+        variances
     }
 }
 

@@ -36,7 +36,7 @@ fn the_paper_parameters_are_recovered() {
     }
     let margin = stations[0].wind_margin().unwrap();
     assert_near(margin.scale_ms(), 8.0, 0.2);
-    assert_near(margin.shape(), 2.2, 0.25);
+    assert_near(margin.shape(), 2.2, 0.1);
 }
 
 #[test]
@@ -63,7 +63,9 @@ fn the_multiscale_correlations_are_recovered() {
     assert_near(margin.shape(), 2.2, 0.1);
     let known = truth.nearest_solar_margin(places()[0]).unwrap().quantiles();
     let found = stations[0].solar_margin().unwrap();
-    [10, 50, 90].map(|percent| assert_near(found.quantiles()[percent], known[percent], 0.05));
+    for percent in [10, 50, 90] {
+        assert_near(found.quantiles()[percent], known[percent], 0.05);
+    }
 }
 
 #[test]

@@ -30,15 +30,9 @@ fn simulate(model: &WeatherModel, sites: &[WeatherSite], count: usize) -> Vec<Ve
 fn wind_has_the_weibull_margin_asked_for() {
     for model in both_structures() {
         let speeds = &simulate(&model, &[wind_at(places()[0])], 100_000)[0];
-        // A Γ(1 + 1/k) and A √(Γ(1 + 2/k) − Γ(1 + 1/k)²) for A = 8 and k = 2.2. The paper's
-        // spread is that of stations with a daily cycle, which the Nordic model drops.
-        let tolerance = if model.structure() == Structure::Paper {
-            0.3
-        } else {
-            0.07
-        };
+        // A Γ(1 + 1/k) and A √(Γ(1 + 2/k) − Γ(1 + 1/k)²) for A = 8 and k = 2.2.
         assert_near(stats::mean(speeds).unwrap(), 7.085, 0.12);
-        assert_near(stats::std_dev(speeds).unwrap(), 3.400, tolerance);
+        assert_near(stats::std_dev(speeds).unwrap(), 3.400, 0.08);
     }
 }
 
