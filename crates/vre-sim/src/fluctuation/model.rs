@@ -6,7 +6,6 @@ use vre_core::{Error, Seed, Series, Step, TimeAxis, check};
 
 use super::spline::split_means;
 use crate::Result;
-use crate::wind::check_speeds;
 
 /// The result and its working copies then take about 3 GB.
 const MOST_PERIODS: f64 = 1e8;
@@ -47,10 +46,10 @@ impl Fluctuations {
     ///
     /// # Errors
     /// A series whose step is above an hour or not a multiple of `step`, a speed
-    /// that is negative or infinite, or a result of more than 100 million periods.
+    /// outside 0 to 200 m/s, or a result of more than 100 million periods.
     pub fn downscale(&self, wind_speed_ms: &Series, step: Step, seed: Seed) -> Result<Series> {
         let (axis, means) = (wind_speed_ms.axis(), wind_speed_ms.values());
-        check_speeds("wind_speed_ms", means)?;
+        check_speeds(means)?;
         if axis.step() > Step::HOUR {
             let problem = format!("has a step of {}, above an hour", axis.step());
             return Err(Error::time("wind_speed_ms", problem).into());
@@ -113,6 +112,14 @@ impl Fluctuations {
         }
         deviations
     }
+}
+
+/// Fails on what cannot be a wind speed, such as a power. A missing speed passes.
+pub(super) fn check_speeds(speeds_ms: &[f64]) -> vre_core::Result<()> {
+    let plausible = |name, speed: f64| {
+        check::within(name, if speed.is_nan() { 0.0 } else { speed }, 0.0, 200.0)
+    };
+    check::each("wind_speed_ms", speeds_ms, plausible)
 }
 
 /// The mean of each whole group of `parts` values.

@@ -3,9 +3,9 @@
 use vre_core::{Error, Seed, Series, Step, check};
 
 use super::Fluctuations;
+use super::model::{check_speeds, means_of};
 use super::spline::split_means;
 use crate::Result;
-use crate::wind::check_speeds;
 
 /// A fit compares the data with at least this many simulated hours.
 const HOURS_TO_COMPARE: usize = 20_000;
@@ -133,11 +133,11 @@ impl FluctuationParams {
     ///
     /// # Errors
     /// A step that does not divide an hour into two or more parts, a speed that
-    /// is negative or missing, fewer than 24 whole hours, settings with no spread
+    /// is missing or outside 0 to 200 m/s, fewer than 24 whole hours, settings with no spread
     /// to scale, and as [`Self::build`].
     pub fn fit(&self, wind_speed_ms: &Series) -> Result<Fluctuations> {
         let (shape, step) = (self.build()?, wind_speed_ms.axis().step());
-        check_speeds("wind_speed_ms", wind_speed_ms.values())?;
+        check_speeds(wind_speed_ms.values())?;
         if !self.omit_missing {
             check::each("wind_speed_ms", wind_speed_ms.values(), check::finite)?;
         }
@@ -150,7 +150,7 @@ impl FluctuationParams {
             .times()
             .position(|time| time.as_second() % 3_600 == 0);
         let measured = &wind_speed_ms.values()[first.unwrap_or(0)..];
-        let means = super::model::means_of(measured, parts);
+        let means = means_of(measured, parts);
         let hours = means.iter().filter(|mean| !mean.is_nan()).count();
         check::at_least("the number of whole hours", hours, 24)?;
 

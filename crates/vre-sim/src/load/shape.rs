@@ -10,7 +10,7 @@ use super::noise::Noise;
 use crate::Result;
 
 /// The cosine and sine factors of one and two cycles a day: a night trough and a
-/// long day with a morning and an evening peak. Peak less trough is 2.
+/// long day with a morning and an evening peak. Peak less trough is about 2.
 const DAY_SHAPE: [(f64, f64); 2] = [(-0.72, -0.535), (-0.058, -0.413)];
 
 /// The shape of a load for which there is no series to fit.

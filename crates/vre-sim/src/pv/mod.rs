@@ -12,6 +12,9 @@
 //! A [`PanelModel`] of your own can stand wherever a [`PvSystem`] does. Snow,
 //! shading by surroundings and tracking are not modelled.
 //!
+//! "Ekström et al." is *A Statistical Model for Hourly Large-Scale Wind and
+//! Photovoltaic Generation in New Locations*. For "Rasku et al." see [`wind`](crate::wind).
+//!
 //! # Recipe: convert measured weather
 //!
 //! ```

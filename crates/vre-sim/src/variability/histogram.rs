@@ -86,13 +86,13 @@ impl Histogram {
             #[inline(always)]
             || {
                 histogram.zeros += values.iter().filter(|&&x| x == 0.0).count() as u64;
-                let mut slots = [0; 64];
+                let (mut slots, counts) = ([0; 64], histogram.counts.as_mut_slice());
                 for block in values.chunks(slots.len()) {
                     for (slot, &value) in slots.iter_mut().zip(block) {
                         *slot = grid.slot(value);
                     }
                     for &slot in &slots[..block.len()] {
-                        histogram.counts[slot] += 1;
+                        counts[slot] += 1;
                     }
                 }
             },

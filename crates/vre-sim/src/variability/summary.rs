@@ -7,8 +7,8 @@ use super::describe::relative_std_dev;
 use super::histogram::Histogram;
 use crate::Result;
 
-/// Counts up to this convert to floats exactly.
-const MOST_VALUES: u64 = 1 << 53;
+/// Counts up to this, and sums of two, convert to floats exactly.
+const MOST_VALUES: u64 = 1 << 52;
 
 /// Moments and percentiles of any number of values, in at most 64 kB.
 ///
@@ -63,7 +63,7 @@ impl Summary {
     /// Adds all that `other` has seen.
     ///
     /// # Errors
-    /// More than 2⁵³ values together.
+    /// More than 2⁵² values together.
     pub fn merge(&mut self, other: &Self) -> Result<()> {
         check_count(self.count() + other.count())?;
         self.moments.merge(&other.moments);

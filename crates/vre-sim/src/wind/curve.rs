@@ -9,6 +9,9 @@ use crate::Result;
 /// No curve gives power above this speed.
 pub(super) const HIGHEST_SPEED_MS: f64 = 100.0;
 
+/// Cells in each m/s of a curve's index: few of them then hold more than one point.
+const CELLS_PER_MS: f64 = 32.0;
+
 /// Power as a share of capacity against hub-height wind speed: straight lines
 /// between points, and 0 outside them.
 ///
@@ -20,6 +23,8 @@ pub struct PowerCurve {
     /// At least two, strictly ascending.
     speeds_ms: Vec<f64>,
     powers_pu: Vec<f64>,
+    /// For each cell of speeds, the first point that can end the piece of a speed in it.
+    index: Vec<usize>,
 }
 
 impl Default for PowerCurve {
@@ -76,10 +81,20 @@ impl PowerCurve {
         check::each("power_pu", power_pu, |name, power| {
             check::within(name, power, 0.0, 1.0)
         })?;
-        Ok(Self {
-            speeds_ms: wind_speed_ms.to_vec(),
-            powers_pu: power_pu.to_vec(),
-        })
+        Ok(Self::indexed(wind_speed_ms.to_vec(), power_pu.to_vec()))
+    }
+
+    fn indexed(speeds_ms: Vec<f64>, powers_pu: Vec<f64>) -> Self {
+        let last = speeds_ms.len() - 1;
+        let first_above =
+            |cell: usize| speeds_ms.partition_point(|&speed| speed <= cell as f64 / CELLS_PER_MS);
+        let cells = 0..=(speeds_ms[last] * CELLS_PER_MS) as usize;
+        let index = cells.map(|cell| first_above(cell).clamp(1, last)).collect();
+        Self {
+            speeds_ms,
+            powers_pu,
+            index,
+        }
     }
 
     /// Samples a function at two or more distinct speeds, given in any order.
@@ -94,10 +109,7 @@ impl PowerCurve {
             .iter()
             .map(|&speed| power_pu(speed).clamp(0.0, 1.0))
             .collect();
-        Self {
-            speeds_ms,
-            powers_pu,
-        }
+        Self::indexed(speeds_ms, powers_pu)
     }
 
     /// The speeds of the points.
@@ -114,10 +126,16 @@ impl PowerCurve {
     #[inline]
     pub fn power_pu_at(&self, wind_speed_ms: f64) -> f64 {
         if wind_speed_ms < self.speeds_ms[0] || wind_speed_ms > self.last_speed_ms() {
-            0.0
-        } else {
-            interpolate(&self.speeds_ms, &self.powers_pu, wind_speed_ms)
+            return 0.0;
         }
+        let is_passed = |point: usize| self.speeds_ms[point] < wind_speed_ms;
+        let mut right = self.index[(wind_speed_ms * CELLS_PER_MS) as usize];
+        // One step without a branch leaves the loop nearly nothing to mispredict.
+        right += usize::from(is_passed(right));
+        while is_passed(right) {
+            right += 1;
+        }
+        on_piece(&self.speeds_ms, &self.powers_pu, right, wind_speed_ms)
     }
 
     /// Moves the points up to the peak to other speeds, by a rising function, and leaves the storm end.
@@ -169,6 +187,12 @@ fn check_speed(argument: &'static str, speed_ms: f64) -> vre_core::Result<f64> {
 #[inline]
 pub(super) fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
     let right = xs.partition_point(|&knot| knot <= x).clamp(1, xs.len() - 1);
+    on_piece(xs, ys, right, x)
+}
+
+/// The value at `x` of the piece that ends at the point `right`.
+#[inline]
+fn on_piece(xs: &[f64], ys: &[f64], right: usize, x: f64) -> f64 {
     let width = (xs[right] - xs[right - 1]).max(f64::MIN_POSITIVE);
     let share = ((x - xs[right - 1]) / width).clamp(0.0, 1.0);
     ys[right - 1] + share * (ys[right] - ys[right - 1])

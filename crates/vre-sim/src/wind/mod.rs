@@ -45,4 +45,3 @@ pub use smoothing_fit::SmoothingParams;
 pub use specific_rating::SpecificRating;
 pub use storm::StormShutdown;
 pub use turbine::TurbineModel;
-pub(crate) use turbine::check_speeds;

@@ -45,7 +45,7 @@ pub trait TurbineModel: Debug + Send + Sync {
 }
 
 /// Fails on a speed that is negative or infinite, but lets a missing one pass.
-pub(crate) fn check_speeds(argument: &'static str, speeds_ms: &[f64]) -> Result<()> {
+pub(super) fn check_speeds(argument: &'static str, speeds_ms: &[f64]) -> Result<()> {
     Ok(check::each(argument, speeds_ms, |name, speed| {
         if speed.is_nan() {
             Ok(speed)

@@ -21,7 +21,7 @@ impl SpecificRating {
     /// # Errors
     /// An intensity outside 0 to 0.3, a curve that gives no power by 10 m/s, or
     /// one that needs a power coefficient outside 0.05 to 16/27, as happens with
-    /// another turbine's specific rating.
+    /// another turbine's specific rating, or that the rounds cannot match within 1 %.
     pub fn fit_zero_turbulence(
         &self,
         published: &PowerCurve,
@@ -52,10 +52,11 @@ impl SpecificRating {
         let mut turbine = self
             .with_cut_in_ms(wanted_cut_in_ms)?
             .with_any_power_coefficient(first_coefficient);
+        let mut ratio = f64::NAN;
         for _ in 0..MOST_ROUNDS {
             let curve = turbine.curve();
             let simulated = |speed| turbulence.mean_power_pu(&curve, speed);
-            let ratio = wanted_peak / peak(&simulated);
+            ratio = wanted_peak / peak(&simulated);
             let shift_ms = wanted_cut_in_ms - cut_in_ms(simulated)?;
             turbine = turbine
                 .with_any_power_coefficient(turbine.power_coefficient() * ratio.min(2.0))
@@ -64,7 +65,14 @@ impl SpecificRating {
                 break;
             }
         }
-        turbine.with_power_coefficient(turbine.power_coefficient())
+        let turbine = turbine.with_power_coefficient(turbine.power_coefficient())?;
+        check::within(
+            "the published power coefficient over the fitted",
+            ratio,
+            0.99,
+            1.01,
+        )?;
+        Ok(turbine)
     }
 }
 

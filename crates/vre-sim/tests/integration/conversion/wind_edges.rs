@@ -32,6 +32,22 @@ fn the_cut_out_is_stated_apart_from_the_table() {
 }
 
 #[test]
+fn crowded_points_are_joined_by_straight_lines() {
+    let mut speeds = uniform(1, 400, 4.0, 6.0);
+    speeds.sort_by(f64::total_cmp);
+    let powers = uniform(2, 400, 0.0, 1.0);
+    let curve = PowerCurve::from_points(&speeds, &powers).unwrap();
+    assert_all_near(&curve.power_pu(&speeds).unwrap(), &powers, 1e-12);
+    for (x, y) in speeds.windows(2).zip(powers.windows(2)) {
+        assert_near(
+            curve.power_pu_at(x[0].midpoint(x[1])),
+            y[0].midpoint(y[1]),
+            1e-6,
+        );
+    }
+}
+
+#[test]
 fn a_missing_speed_gives_missing_power() {
     let power = ramp().power_pu(&[12.0, f64::NAN, 12.0]).unwrap();
     assert!(power[0] == 1.0 && power[1].is_nan() && power[2] == 1.0);
