@@ -35,6 +35,15 @@ pub enum Error {
         previous: Timestamp,
     },
 
+    /// One of the sites of a simulation was refused.
+    #[error("site {index}: {cause}")]
+    Site {
+        /// The site's position in the call.
+        index: usize,
+        /// What is wrong with it.
+        cause: vre_core::Error,
+    },
+
     /// A numerical method gave no answer.
     #[error("{method} failed: {cause}")]
     Numerical {

@@ -46,6 +46,29 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Recipe: simulate a weather-model forecast and sharpen it with measurements
+//!
+//! ```
+//! use forecast_errors::{AdjustmentParams, ErrorProfile, TailDiagnostics, Vintage};
+//! use vre_core::{Seed, Series, Step, stats};
+//!
+//! let swings = (0..20_000).map(f64::from).map(|t| 0.4 + 0.3 * (t / 40.0).sin() + 0.01 * (t * t).sin());
+//! let wind_pu = Series::starting_at("2030-01-01T00:00Z".parse()?, Step::QUARTER_HOUR, swings.collect())?;
+//! let weather_pu = ErrorProfile::onshore_wind().forecast_pu(&wind_pu, Vintage::HoursAhead(1.0), Seed::new(1))?;
+//!
+//! // Fit on the first quarter of the year, and score on the rest.
+//! let (start, split, end) = (wind_pu.axis().start(), "2030-04-01T00:00Z".parse()?, wind_pu.axis().end());
+//! let params = AdjustmentParams::new().with_lead_minutes(60);
+//! let adjustment = params.fit(&wind_pu.window(start, split), &weather_pu.window(start, split))?;
+//! let spread = |forecast_pu: &Series| -> forecast_errors::Result<f64> {
+//!     let error_pu = wind_pu.zip_with(forecast_pu, |a, b| a - b)?.window(split, end);
+//!     Ok(TailDiagnostics::new(&stats::omit_missing(error_pu.values()).0)?.std_dev)
+//! };
+//! let adjusted = spread(&adjustment.forecast(&wind_pu, &weather_pu)?)?;
+//! assert!(adjusted < spread(&weather_pu)? && adjusted < spread(&params.persistence(&wind_pu)?)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # What is here
 //!
 //! | To | Use |
@@ -55,13 +78,20 @@
 //! | Go to quarter-hours | [`quarter_hour_means`], [`synthetic_quarter_hour_forecast`] |
 //! | Model errors as published | [`ClusteredParams`], [`KernelDensity`] |
 //! | Follow a changing fleet | [`AdaptiveParams`], [`Calibrator`] |
+//! | Simulate one fleet's or load's forecasts | [`ErrorProfile`], [`Vintage`] |
+//! | Simulate forecasts at correlated sites | [`SimulationParams`], [`ForecastSite`] |
+//! | Forecast minutes to hours ahead | [`AdjustmentParams`] |
+//! | Compare tails with a normal distribution | [`TailDiagnostics`] |
 //!
 //! An error is measured minus forecast. The `serde` feature makes fitted
 //! models serialisable; each carries a format version and is checked on loading.
 //!
 //! "Pesonen 2024" is a master's thesis on the development of Finland's balancing needs.
+//! "The Flex4RES report" is that project's study of the variability and
+//! uncertainty of Nordic and Baltic wind and solar generation up to 2050.
 
 mod adaptive;
+mod adjustment;
 mod calendar;
 mod clustered;
 mod error;
@@ -69,12 +99,18 @@ mod exclusions;
 pub mod features;
 mod history;
 mod kernel_density;
+mod magnitude;
 mod quarter_hours;
+mod simulation;
+mod tails;
 
 pub use adaptive::{AdaptiveDistribution, AdaptiveModel, AdaptiveParams, Calibrator};
+pub use adjustment::{Adjustment, AdjustmentParams, Blend};
 pub use clustered::{Assignment, ClusterSearch, ClusteredModel, ClusteredParams};
 pub use error::{Error, Result};
 pub use exclusions::{Excluded, Exclusions};
 pub use history::SourceHistory;
 pub use kernel_density::{KernelDensity, Spread};
 pub use quarter_hours::{quarter_hour_means, synthetic_quarter_hour_forecast};
+pub use simulation::{ErrorProfile, ForecastSite, SimulatedForecasts, SimulationParams, Vintage};
+pub use tails::{TailDiagnostics, TailQuantile};
