@@ -14,7 +14,9 @@ def wrapped_differences(count: int, coef: object = None) -> object:
     pyGAM 0.12's own periodic penalty wraps after count - 2 coefficients, not after count.
     """
     identity = np.eye(count)
-    differences = np.roll(identity, -1, axis=1) - 2 * identity + np.roll(identity, 1, axis=1)
+    differences = (
+        np.roll(identity, -1, axis=1) - 2 * identity + np.roll(identity, 1, axis=1)
+    )
     return sparse.csc_array(differences.T @ differences)
 
 
@@ -32,7 +34,9 @@ def model(smoothing: list[float]) -> LinearGAM:
 
 if __name__ == "__main__":
     rng = np.random.default_rng(1)
-    x = np.c_[rng.uniform(-20, 25, 300), rng.uniform(0, 24, 300), rng.integers(0, 3, 300)].round(2)
+    x = np.c_[
+        rng.uniform(-20, 25, 300), rng.uniform(0, 24, 300), rng.integers(0, 3, 300)
+    ].round(2)
     # pyGAM may take the period from the data, so make them span it.
     x[:2, 1] = [0, 24]
     signal = np.sin(x[:, 0] / 6) + np.cos(x[:, 1] * np.pi / 12) + x[:, 2] ** 2

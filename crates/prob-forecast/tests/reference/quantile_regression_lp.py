@@ -33,8 +33,14 @@ def problems() -> dict[str, tuple[Array, Array]]:
     return {
         "sorted members": (members, outcome),
         "nights of zeros": (members[:, ::4] * day[:, None], outcome.clip(0) * day),
-        "dependent columns and ties": (dependent, whole[:, 0] + rng.integers(0, 3, 150)),
-        "heavy tails": (members[:, :2] * [1e4, 1], (100 * rng.standard_cauchy(150)).round(1)),
+        "dependent columns and ties": (
+            dependent,
+            whole[:, 0] + rng.integers(0, 3, 150),
+        ),
+        "heavy tails": (
+            members[:, :2] * [1e4, 1],
+            (100 * rng.standard_cauchy(150)).round(1),
+        ),
         "fewer rows than features": (members[:5], outcome[:5]),
     }
 

@@ -11,7 +11,9 @@ if __name__ == "__main__":
     # Whole numbers survive scikit-learn's conversion to single precision.
     x, cases = rng.integers(0, 200, (300, 3)), rng.integers(0, 200, (60, 3))
     y = (np.sin(x[:, 0] / 30) + x[:, 1] / 100 + rng.normal(0, 0.3, 300)).round(4)
-    tree = DecisionTreeRegressor(min_samples_leaf=8, max_depth=5, random_state=0).fit(x, y)
+    tree = DecisionTreeRegressor(min_samples_leaf=8, max_depth=5, random_state=0).fit(
+        x, y
+    )
     reference = {
         "rows": x.tolist(),
         "outcomes": y.tolist(),
