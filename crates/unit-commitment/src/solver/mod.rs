@@ -21,7 +21,8 @@ use crate::{Error, Result, SolveFailure};
 #[non_exhaustive]
 pub enum Solver {
     /// microlp, in pure Rust: for a few thousand constraints and a few dozen
-    /// integer variables. It has no time limit or gap, and proves the optimum.
+    /// integer variables. Its time grows with about the square of the
+    /// constraints. It has no time limit or gap, and searches to the optimum.
     #[default]
     Microlp,
     /// HiGHS, on one thread: for larger systems. It needs the `highs` feature.

@@ -1,5 +1,7 @@
 //! The optimal cost against PyPSA's, from tests/reference/pypsa_commitment.py.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 use unit_commitment::*;
 
@@ -77,29 +79,32 @@ fn system() -> System {
 fn four_nodes_with_storage_and_commitment_cost_what_pypsa_finds() {
     let reference: Value = serde_json::from_str(include_str!("../fixtures/pypsa.json")).unwrap();
     let cases = reference["cases"].as_array().unwrap();
-    assert_eq!(cases.len(), 3);
+    assert_eq!(cases.len(), 5);
     for case in cases {
-        let series =
-            |values: &Value| hourly(&serde_json::from_value::<Vec<f64>>(values.clone()).unwrap());
-        let actuals = case["series"]
-            .as_object()
-            .unwrap()
+        let series: BTreeMap<String, Vec<f64>> =
+            serde_json::from_value(case["series"].clone()).unwrap();
+        let hours = series["wind"].len();
+        let actuals = series
             .iter()
-            .map(|(name, values)| (name, series(values)))
+            .map(|(name, values)| (name, hourly(values)))
             .collect();
         let cost_eur = case["cost_eur"].as_f64().unwrap();
-        let params = myopic(24).with_relative_gap(0.0);
-        for plan in plans(&params, &system(), &actuals, &Climatology::new()) {
-            assert_cost(&plan, cost_eur);
-        }
-        // The commitment matters: relaxing it gives a cost that the test above would refuse.
-        for plan in plans(
-            &params.with_commitment(Commitment::Relaxed),
-            &system(),
-            &actuals,
-            &Climatology::new(),
-        ) {
-            assert!(plan.expected_cost_eur < cost_eur - 1.0);
+        // microlp needs seconds for a day's commitment, so it gets the short cases only.
+        for solver in solvers().filter(|&solver| solver == Solver::Highs || hours < 24) {
+            let plan = |commitment| {
+                let params = myopic(hours)
+                    .with_solver(solver)
+                    .with_relative_gap(0.0)
+                    .with_commitment(commitment);
+                params
+                    .fit(&system())
+                    .unwrap()
+                    .plan(&actuals, &Climatology::new(), hour(0))
+                    .unwrap()
+            };
+            assert_cost(&plan(Commitment::Integer), cost_eur);
+            // The case does test the commitment: relaxing it gives another cost.
+            assert!(plan(Commitment::Relaxed).expected_cost_eur < cost_eur - 1.0);
         }
     }
 }

@@ -11,7 +11,8 @@ from pathlib import Path
 import numpy as np
 import pypsa
 
-HOURS = 24
+# The length of each case. A short one squeezes a day's cycle into its hours.
+CASE_HOURS = [12, 12, 12, 24, 48]
 CO2_PRICE = 30.0
 # Fuel prices with their emissions, in EUR for each MWh of fuel.
 COAL = 9.0 + 0.34 * CO2_PRICE
@@ -22,16 +23,16 @@ WOOD = 20.0
 Series = dict[str, list[float]]
 
 
-def draw_series(seed: int) -> Series:
+def draw_series(seed: int, hours: int) -> Series:
     rng = np.random.default_rng(seed)
-    day = np.sin(2 * np.pi * (np.arange(HOURS) - 8) / 24)
+    day = np.sin(2 * np.pi * (np.arange(hours) / min(hours, 24) - 1 / 3))
     series = {
-        "north": 90 + 25 * day + rng.normal(0, 8, HOURS),
-        "south": 270 + 150 * day + rng.normal(0, 25, HOURS),
-        "east": 70 + 20 * day + rng.normal(0, 10, HOURS),
-        "town": 70 - 25 * day + rng.normal(0, 5, HOURS),
-        "wind": np.clip(0.5 + np.cumsum(rng.normal(0, 0.2, HOURS)), 0, 1),
-        "inflow": rng.uniform(20, 150, HOURS),
+        "north": 90 + 25 * day + rng.normal(0, 8, hours),
+        "south": 270 + 150 * day + rng.normal(0, 25, hours),
+        "east": 70 + 20 * day + rng.normal(0, 10, hours),
+        "town": 70 - 25 * day + rng.normal(0, 5, hours),
+        "wind": np.clip(0.5 + np.cumsum(rng.normal(0, 0.2, hours)), 0, 1),
+        "inflow": rng.uniform(20, 150, hours),
     }
     return {name: np.round(values, 2).tolist() for name, values in series.items()}
 
@@ -151,7 +152,7 @@ def add_wind_and_storage(network: pypsa.Network, series: Series) -> None:
 
 def optimal_cost(series: Series) -> float:
     network = pypsa.Network()
-    network.set_snapshots(range(HOURS))
+    network.set_snapshots(range(len(series["wind"])))
     add_grid(network, series)
     add_thermal_units(network)
     add_wind_and_storage(network, series)
@@ -159,7 +160,7 @@ def optimal_cost(series: Series) -> float:
         solver_options={"mip_rel_gap": 0.0, "threads": 1, "output_flag": False},
         include_objective_constant=False,
     )
-    if condition != "optimal":
+    if condition != "optimal" or network.objective is None:
         raise RuntimeError(condition)
     return float(network.objective)
 
@@ -167,8 +168,8 @@ def optimal_cost(series: Series) -> float:
 def main() -> None:
     logging.disable(logging.WARNING)
     cases = []
-    for seed in range(3):
-        series = draw_series(seed)
+    for seed, hours in enumerate(CASE_HOURS):
+        series = draw_series(seed, hours)
         cases.append({"cost_eur": optimal_cost(series), "series": series})
     reference = {"pypsa_version": pypsa.__version__, "cases": cases}
     path = Path(__file__).parents[1] / "fixtures" / "pypsa.json"
