@@ -214,8 +214,8 @@ impl<'a> History<'a> {
         let (mut constant, mut weights) = (one_step_constant, one_step.to_vec());
         for _ in 1..self.steps_ahead {
             // The newest value is not yet known either: put in its own forecast.
-            let newest = weights.remove(0);
-            weights.push(0.0);
+            let newest = std::mem::take(&mut weights[0]);
+            weights.rotate_left(1);
             constant += newest * one_step_constant;
             for (weight, coefficient) in weights.iter_mut().zip(one_step) {
                 *weight += newest * coefficient;

@@ -21,8 +21,8 @@ const MOST_SITES: usize = 2_000;
 ///    whenever *p* is. So errors are largest at middling output, and forecasts
 ///    stay from 0 to *c*.
 /// 2. A run sees *y* smoothed in time, plus noise of variance
-///    *s*² = spread² (0.4 + 0.6 lead / 24 h). The growth follows the ratio of
-///    Elia's latest and day-ahead errors.
+///    *s*² = spread² (0.4 + 0.6 lead / 24 h). The newest run then has about 0.7
+///    of the day-ahead error; Elia's latest forecasts have 0.6 to 0.8.
 /// 3. The noise is correlated in time, between runs, and between sites as
 ///    exp(−distance / `correlation_km`). Its size drifts, which fattens the tails.
 /// 4. The forecast moves what the run sees towards the mean of *y* by

@@ -22,6 +22,11 @@ pub(super) enum Source {
 /// history. The presets describe a country or bidding zone; a single park errs
 /// more. [`SimulationParams`] gives the model.
 ///
+/// Calibrated on one year, simulated day-ahead errors had the next year's
+/// standard deviation to within 8 % in five of seven Finnish and Belgian
+/// cases. A profile cannot foresee better forecasts: it was 10 % too high for
+/// Belgian PV in 2019, and 24 % for Finnish wind in 2022.
+///
 /// ```
 /// use forecast_errors::{ErrorProfile, Vintage};
 /// use vre_core::{Seed, Series, Step, stats};
@@ -52,20 +57,20 @@ impl ErrorProfile {
         Self {
             source: Source::OnshoreWind,
             spread: 0.08,
-            correlation_hours: 3.2,
-            smoothing_hours: 1.0,
+            correlation_hours: 2.9,
+            smoothing_hours: 0.76,
             volatility: 0.3,
         }
     }
 
     /// Offshore wind, calibrated on western Denmark's day-ahead forecasts of
-    /// 2023 (ENTSO-E).
+    /// 2023 (ENTSO-E), per unit of the measured peak.
     pub const fn offshore_wind() -> Self {
         Self {
             source: Source::OffshoreWind,
-            spread: 0.128,
-            correlation_hours: 2.1,
-            smoothing_hours: 1.2,
+            spread: 0.137,
+            correlation_hours: 1.9,
+            smoothing_hours: 0.79,
             volatility: 0.3,
         }
     }
@@ -74,9 +79,9 @@ impl ErrorProfile {
     pub const fn pv() -> Self {
         Self {
             source: Source::Pv,
-            spread: 0.15,
-            correlation_hours: 1.6,
-            smoothing_hours: 0.6,
+            spread: 0.151,
+            correlation_hours: 1.5,
+            smoothing_hours: 0.51,
             volatility: 0.3,
         }
     }
@@ -87,7 +92,7 @@ impl ErrorProfile {
         Self {
             source: Source::Load,
             spread: 0.024,
-            correlation_hours: 2.4,
+            correlation_hours: 2.5,
             smoothing_hours: 0.0,
             volatility: 0.3,
         }

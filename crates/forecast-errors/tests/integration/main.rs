@@ -3,6 +3,7 @@
 mod adaptive;
 mod clustered;
 mod kernel_density;
+mod outlook;
 mod preparation;
 #[cfg(feature = "serde")]
 mod stored;

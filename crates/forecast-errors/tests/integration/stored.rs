@@ -37,18 +37,18 @@ fn days(first: usize, count: usize) -> Cases {
     .unwrap()
 }
 
-fn reloaded<T: Serialize + DeserializeOwned>(model: &T) -> T {
+pub(crate) fn reloaded<T: Serialize + DeserializeOwned>(model: &T) -> T {
     serde_json::from_str(&serde_json::to_string(model).unwrap()).unwrap()
 }
 
 /// Opens a fixture, and checks that saving it again loses nothing.
-fn open<T: Serialize + DeserializeOwned>(stored: &Value) -> T {
+pub(crate) fn open<T: Serialize + DeserializeOwned>(stored: &Value) -> T {
     let model: T = serde_json::from_value(stored.clone()).unwrap();
     assert_eq!(&serde_json::to_value(&model).unwrap(), stored);
     model
 }
 
-fn parse(text: &str) -> Value {
+pub(crate) fn parse(text: &str) -> Value {
     serde_json::from_str(text).unwrap()
 }
 
@@ -146,7 +146,7 @@ fn damage(value: &mut Value, rng: &mut vre_core::SeededRng) {
 }
 
 /// Loads damaged copies, and hands those that load to `use_it`.
-fn fuzz<T: DeserializeOwned>(fixture: &str, use_it: impl Fn(T)) {
+pub(crate) fn fuzz<T: DeserializeOwned>(fixture: &str, use_it: impl Fn(T)) {
     let (whole, mut rng) = (parse(fixture), Seed::new(3).rng());
     let mut loaded = 0;
     for _ in 0..1_000 {
