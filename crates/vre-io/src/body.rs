@@ -40,6 +40,14 @@ impl Body {
             .any(|column| !column.values[row].is_nan())
     }
 
+    fn reserve(&mut self, rows: usize) {
+        self.lines.reserve_exact(rows);
+        self.periods.reserve_exact(rows);
+        for column in &mut self.columns {
+            column.values.reserve_exact(rows);
+        }
+    }
+
     fn gather(layout: &Layout<'_>, reading: &mut Reading) -> Result<Self> {
         let width = layout.header.len();
         let mut is_time = vec![false; width];
@@ -56,6 +64,15 @@ impl Body {
         };
         let limits = reading.options.limits;
         let most_rows = limits.values_from(reading.bytes) / body.columns.len().max(1) as u64;
+        // Every cell of a full row takes a byte, which bounds what is reserved.
+        body.reserve(
+            layout
+                .body
+                .line_feeds_left()
+                .min(reading.bytes / (width + 8))
+                .min(most_rows as usize)
+                + 1,
+        );
         let named_width = layout.header_row.width();
         let marks = &reading.options.missing_marks;
         let mut others = OtherLines::new(layout);

@@ -37,23 +37,33 @@ impl Column {
 
     #[inline]
     pub(crate) fn push(&mut self, cell: &str, line: usize) {
-        let quick = match self.mark {
-            _ if cell.is_empty() => Some(f64::NAN),
-            Some(DecimalMark::Point) => number::parse_simple(cell),
-            Some(DecimalMark::Comma) => number::parse(cell, DecimalMark::Comma),
-            None if cell.bytes().any(|byte| byte == b'.') => None,
-            None => number::parse_simple(cell),
+        let decimal = self.mark.map(|mark| {
+            if mark == DecimalMark::Point {
+                b'.'
+            } else {
+                b','
+            }
+        });
+        let value = match number::parse_short(cell, decimal) {
+            Some(value) => value,
+            None if cell.is_empty() => f64::NAN,
+            None => self.examine(cell, line),
         };
-        let value = quick.unwrap_or_else(|| self.examine(cell, line));
         self.values.push(value);
     }
 
     fn examine(&mut self, cell: &str, line: usize) -> f64 {
+        if self.mark == Some(DecimalMark::Point)
+            && let Some(value) = number::parse_simple(cell)
+        {
+            return value;
+        }
         let example = || Example {
             line,
             text: cell.to_owned(),
         };
-        match (Value::of(cell), self.mark) {
+        let value = Value::of(cell);
+        match (value, self.mark) {
             (Value::Missing, _) => f64::NAN,
             (Value::Plain(value), _)
             | (Value::Either { point: value, .. }, Some(DecimalMark::Point))
@@ -69,7 +79,7 @@ impl Column {
             }
             (Value::Marked(..) | Value::Text, _) => {
                 self.texts += 1;
-                self.texts_differ |= Value::of(cell) == Value::Text
+                self.texts_differ |= value == Value::Text
                     && self
                         .first_text
                         .as_ref()

@@ -102,6 +102,10 @@ impl Cover {
     ) -> Result<Vec<f64>> {
         let mut filled = vec![f64::NAN; self.axis.len()];
         for (row, periods) in &self.rows {
+            if periods.len() == 1 && filled[periods.start].is_nan() {
+                filled[periods.start] = source.values[*row];
+                continue;
+            }
             let value = match source.quantity {
                 Quantity::Mean => source.values[*row],
                 Quantity::Amount => source.values[*row] / periods.len() as f64,

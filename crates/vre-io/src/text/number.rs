@@ -88,6 +88,34 @@ pub(crate) fn is_given_mark(cell: &str, marks: &[String]) -> bool {
     })
 }
 
+/// A short cut for a sign, up to fifteen digits and at most one `decimal` mark.
+///
+/// The digits and the power of ten are both exact, so their quotient is correctly rounded.
+#[inline]
+pub(crate) fn parse_short(cell: &str, decimal: Option<u8>) -> Option<f64> {
+    const POWERS: [f64; 15] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14,
+    ];
+    let (sign, bytes) = match cell.as_bytes() {
+        [b'-', rest @ ..] => (-1.0, rest),
+        bytes => (1.0, bytes),
+    };
+    if bytes.len() > POWERS.len() || !bytes.last()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0_i64, 0);
+    for (at, &byte) in bytes.iter().enumerate() {
+        if byte.is_ascii_digit() {
+            digits = digits * 10 + i64::from(byte - b'0');
+        } else if Some(byte) == decimal && decimals == 0 {
+            decimals = bytes.len() - at - 1;
+        } else {
+            return None;
+        }
+    }
+    Some(sign * digits as f64 / POWERS[decimals])
+}
+
 /// A finite number written as programs write it.
 #[inline]
 pub(crate) fn parse_simple(cell: impl AsRef<[u8]>) -> Option<f64> {

@@ -105,6 +105,11 @@ impl<'a> Rows<'a> {
         self.line
     }
 
+    /// About how many rows are left.
+    pub(crate) fn line_feeds_left(&self) -> usize {
+        memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.at..]).count()
+    }
+
     /// Reads the next row into `row`; false at the end of the text.
     pub(crate) fn read_into(&mut self, row: &mut Row<'a>) -> bool {
         let bytes = self.text.as_bytes();
@@ -113,19 +118,52 @@ impl<'a> Rows<'a> {
         }
         row.line = self.line;
         row.cells.clear();
-        loop {
-            let cell = self.cell();
-            if row.cells.len() <= self.max_cells {
-                row.cells.push(cell);
-            }
-            if bytes.get(self.at) != Some(&self.separator) {
-                break;
-            }
-            self.at += 1;
+        if !self.split_plain(&mut row.cells) {
+            row.cells.clear();
+            self.split_with_quotes(&mut row.cells);
         }
         self.at += line_end_len(&bytes[self.at..]);
         self.line += 1;
         true
+    }
+
+    /// A short cut for a line with no quotes and no room for too many cells. False, without moving, for any other.
+    fn split_plain(&mut self, cells: &mut Vec<Cow<'a, str>>) -> bool {
+        let rest = &self.text[self.at..];
+        let end = memchr::memchr3(b'\n', b'\r', b'"', rest.as_bytes()).unwrap_or(rest.len());
+        if rest.as_bytes().get(end) == Some(&b'"') || end >= self.max_cells {
+            return false;
+        }
+        let (line, separator) = (&rest[..end], self.separator);
+        let mut start = 0;
+        for (index, block) in line.as_bytes().chunks(64).enumerate() {
+            // A mask of the separators spares a branch for each byte.
+            let mut mask = block.iter().rev().fold(0_u64, |mask, &byte| {
+                mask << 1 | u64::from(byte == separator)
+            });
+            while mask != 0 {
+                let at = 64 * index + mask.trailing_zeros() as usize;
+                cells.push(trim(&line[start..at]).into());
+                start = at + 1;
+                mask &= mask - 1;
+            }
+        }
+        cells.push(trim(&line[start..]).into());
+        self.at += end;
+        true
+    }
+
+    fn split_with_quotes(&mut self, cells: &mut Vec<Cow<'a, str>>) {
+        loop {
+            let cell = self.cell();
+            if cells.len() <= self.max_cells {
+                cells.push(cell);
+            }
+            if self.text.as_bytes().get(self.at) != Some(&self.separator) {
+                break;
+            }
+            self.at += 1;
+        }
     }
 
     #[inline]

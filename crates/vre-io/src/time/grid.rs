@@ -16,25 +16,7 @@ pub(crate) fn lay_out(
     lines: &[usize],
     reading: &mut Reading,
 ) -> Result<TimeAxis> {
-    if series.iter().any(|rows| {
-        rows.is_sorted_by(|a, b| a.time >= b.time) && !rows.is_sorted_by_key(|row| row.time)
-    }) {
-        reading.note(
-            NoteKind::Rows,
-            "the rows run newest first, and were turned round",
-        );
-    } else if series
-        .iter()
-        .any(|rows| !rows.is_sorted_by_key(|row| row.time))
-    {
-        reading.note(
-            NoteKind::Rows,
-            "the rows are not in order of time, and were sorted",
-        );
-    }
-    for rows in series.iter_mut() {
-        rows.sort_by_key(|row| row.time);
-    }
+    sort(series, reading);
     let (first, last) = extremes(series)
         .ok_or_else(|| reading.malformed(lines[0], "no row has a time that exists"))?;
     if let Some(problem) = reading
@@ -77,20 +59,43 @@ pub(crate) fn lay_out(
     axis.ok_or_else(|| reading.malformed(lines[last.row], "the periods run past the year 9999"))
 }
 
-/// The row that starts first and the row that ends last.
-fn extremes(series: &[Vec<Placed>]) -> Option<(Placed, Placed)> {
-    let all = || series.iter().flatten().copied();
-    all()
-        .min_by_key(|row| row.time)
-        .zip(all().max_by_key(|row| row.time + row.length))
+fn sort(series: &mut [Vec<Placed>], reading: &mut Reading) {
+    let mut note = None;
+    for rows in series
+        .iter_mut()
+        .filter(|rows| !rows.is_sorted_by_key(|row| row.time))
+    {
+        if rows.is_sorted_by(|a, b| a.time >= b.time) {
+            note.get_or_insert("the rows run newest first, and were turned round");
+        } else {
+            note = Some("the rows are not in order of time, and were sorted");
+        }
+        rows.sort_by_key(|row| row.time);
+    }
+    if let Some(note) = note {
+        reading.note(NoteKind::Rows, note);
+    }
 }
 
-/// The shortest distance between two stamps of one series.
-fn shortest_gap(series: &[Vec<Placed>]) -> Option<i64> {
+/// The row that starts first and the row that ends last.
+fn extremes(series: &[Vec<Placed>]) -> Option<(Placed, Placed)> {
+    let first = series
+        .iter()
+        .filter_map(|rows| rows.first())
+        .min_by_key(|row| row.time)?;
+    let last = series
+        .iter()
+        .flatten()
+        .max_by_key(|row| row.time + row.length)?;
+    Some((*first, *last))
+}
+
+/// The distances between successive, distinct stamps of each series.
+fn gaps(series: &[Vec<Placed>]) -> impl Iterator<Item = i64> {
     let gaps = series
         .iter()
         .flat_map(|rows| rows.windows(2).map(|pair| pair[1].time - pair[0].time));
-    gaps.filter(|&gap| gap > 0).min()
+    gaps.filter(|&gap| gap > 0)
 }
 
 /// Puts local days, which can have 23 or 25 hours, on the 24-hour days of standard time.
@@ -98,7 +103,8 @@ fn even_out_days(series: &mut [Vec<Placed>], lines: &[usize], reading: &mut Read
     let all = || series.iter().flatten();
     let is_daily =
         |seconds: i64| seconds >= DAY - HOUR && [0, HOUR, DAY - HOUR].contains(&(seconds % DAY));
-    if !shortest_gap(series).is_some_and(is_daily)
+    if gaps(series).next().is_none()
+        || !gaps(series).all(is_daily)
         || !all().all(|row| row.length == 0 || is_daily(row.length))
     {
         return;
@@ -143,7 +149,7 @@ fn step(series: &[Vec<Placed>], lines: &[usize], reading: &Reading) -> Result<St
         None => all()
             .map(|row| row.length)
             .filter(|&length| length > 0)
-            .chain(shortest_gap(series))
+            .chain(gaps(series))
             .min(),
     };
     let seconds = seconds.ok_or_else(|| {
@@ -176,7 +182,8 @@ const fn gcd(mut a: i64, mut b: i64) -> i64 {
 /// Gives their length to rows that keep a longer step than the table's, as
 /// hourly rows do before a market changes to quarter-hours.
 fn mark_longer_periods(rows: &mut [Placed], step: i64, edge: Stamps) {
-    if step >= HOUR || rows.iter().all(|row| row.length > 0) {
+    let may_be_longer = |pair: &[Placed]| pair[0].length == 0 && pair[1].time - pair[0].time > step;
+    if step >= HOUR || !rows.windows(2).any(may_be_longer) {
         return;
     }
     // End stamps are start stamps with time running backwards.

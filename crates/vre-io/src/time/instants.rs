@@ -161,36 +161,33 @@ impl Times {
 
     fn convert(&self, body: &Body, reading: &Reading) -> Result<Vec<Instants>> {
         let mut first_mark = None;
-        let rows = body.lines.iter().zip(&body.periods).enumerate();
-        rows.map(|(row, (&line, period))| {
-            let wall = self.wall(period.start, line, reading)?;
-            if let Some(offset) = self.exact_offset(period.start.mark) {
-                return Ok(Instants::One(wall - offset));
+        let mut instants = Vec::with_capacity(body.lines.len());
+        for (row, (&line, period)) in body.lines.iter().zip(&body.periods).enumerate() {
+            let (wall, mark) = (self.wall(period.start, line, reading)?, period.start.mark);
+            if let Some(offset) = self.exact_offset(mark) {
+                instants.push(Instants::One(wall - offset));
+                continue;
             }
-            if period.start.mark != Mark::None
-                && *first_mark.get_or_insert(period.start.mark) != period.start.mark
-            {
+            if mark != Mark::None && *first_mark.get_or_insert(mark) != mark {
                 return Err(
                     reading.malformed(line, "the time is in another zone than those above it")
                 );
             }
-            match (
-                &self.zone,
-                period.end.and_then(|end| self.exact_offset(end.mark)),
-            ) {
-                (Some(zone), _) if self.edge == Stamps::PeriodEnd => Ok(end_instants(zone, wall)),
-                (Some(zone), _) => Ok(zone.instants(wall)),
-                (None, Some(offset)) => Ok(Instants::One(wall - offset)),
+            let end_offset = period.end.and_then(|end| self.exact_offset(end.mark));
+            instants.push(match (&self.zone, end_offset) {
+                (Some(zone), _) if self.edge == Stamps::PeriodEnd => end_instants(zone, wall),
+                (Some(zone), _) => zone.instants(wall),
+                (None, Some(offset)) => Instants::One(wall - offset),
                 (None, None) => {
                     let problem = format!(
                         "the file does not say which time zone {} is in",
                         self.written(body, row)
                     );
-                    Err(reading.undecidable(line, problem, Remedy::TimeZone))
+                    return Err(reading.undecidable(line, problem, Remedy::TimeZone));
                 }
-            }
-        })
-        .collect()
+            });
+        }
+        Ok(instants)
     }
 
     fn wall(&self, stamp: Stamp, line: usize, reading: &Reading) -> Result<i64> {
@@ -242,7 +239,14 @@ impl Times {
                         }
                     }
                 };
-                placed.push(self.with_length(row, time, body, reading)?);
+                placed.push(match body.periods[row].end {
+                    Some(end) => self.with_length(row, time, end, body, reading)?,
+                    None => Placed {
+                        row,
+                        time,
+                        length: 0,
+                    },
+                });
             }
             all.push(placed);
         }
@@ -327,19 +331,15 @@ impl Times {
         }
     }
 
-    fn with_length(&self, row: usize, time: i64, body: &Body, reading: &Reading) -> Result<Placed> {
-        let Period {
-            start,
-            end: Some(end),
-        } = body.periods[row]
-        else {
-            return Ok(Placed {
-                row,
-                time,
-                length: 0,
-            });
-        };
-        let line = body.lines[row];
+    fn with_length(
+        &self,
+        row: usize,
+        time: i64,
+        end: Stamp,
+        body: &Body,
+        reading: &Reading,
+    ) -> Result<Placed> {
+        let (start, line) = (body.periods[row].start, body.lines[row]);
         let wall = self.wall(end, line, reading)?;
         // Round a clock change an end is written in the start's offset or in its own.
         let in_start_offset = wall - (self.wall(start, line, reading)? - time);

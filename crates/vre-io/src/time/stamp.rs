@@ -114,7 +114,13 @@ pub(crate) enum Spelling {
 }
 
 impl Spelling {
+    #[inline]
     pub(crate) fn parse(self, cell: &str) -> Option<Period> {
+        if self == Self::Text
+            && let Some(start) = tidy_stamp(cell)
+        {
+            return Some(Period { start, end: None });
+        }
         let start = match self {
             Self::Text | Self::TightRange => return text_period(cell, self == Self::Text),
             Self::Digits => digit_stamp(cell),
@@ -126,6 +132,33 @@ impl Spelling {
             end: None,
         })
     }
+}
+
+/// A short cut for the commonest spelling, 2024-01-31T12:00:00Z.
+#[inline]
+fn tidy_stamp(cell: &str) -> Option<Stamp> {
+    let bytes: &[u8; 20] = cell.as_bytes().try_into().ok()?;
+    let two_digits = |at: usize, bound: i64| {
+        let (tens, ones) = (
+            bytes[at].wrapping_sub(b'0'),
+            bytes[at + 1].wrapping_sub(b'0'),
+        );
+        Some(i64::from(tens) * 10 + i64::from(ones)).filter(|&value| ones < 10 && value < bound)
+    };
+    if [
+        bytes[4], bytes[7], bytes[10], bytes[13], bytes[16], bytes[19],
+    ] != *b"--T::Z"
+    {
+        return None;
+    }
+    let year = two_digits(0, 100)? * 100 + two_digits(2, 100)?;
+    let date = Stamp::date(year, two_digits(5, 13)?, two_digits(8, 32)?, Form::Certain)?;
+    let clock = two_digits(11, 24)? * HOUR + two_digits(14, 60)? * MINUTE + two_digits(17, 60)?;
+    Some(Stamp {
+        clock: Some(clock as i32),
+        mark: Mark::Offset(0),
+        ..date
+    })
 }
 
 fn text_period(cell: &str, minus_is_offset: bool) -> Option<Period> {

@@ -157,6 +157,12 @@ proptest! {
     }
 
     #[test]
+    fn decimals_round_as_the_standard_library_does(cell in "-?[0-9]{1,9}\\.[0-9]{1,9}") {
+        let table = read(&format!("time,a\n2024-01-01T00:00:00Z,0.5\n2024-01-01T01:00:00Z,{cell}\n"));
+        prop_assert_eq!(table.require("a").unwrap().values()[1], cell.parse::<f64>().unwrap());
+    }
+
+    #[test]
     fn a_download_in_any_style_equals_its_tidy_twin(table in tables(hundredths()), style in styles()) {
         let options = ReadOptions::new().with_time_zone(style.zone);
         prop_assert_eq!(read_with(&style.write(&table), &options), table);
