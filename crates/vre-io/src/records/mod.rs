@@ -1,15 +1,16 @@
 //! Files that are not regular series.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
+mod head;
+
 use std::path::Path;
 use std::sync::OnceLock;
 
 use vre_core::Timestamp;
 
+use self::head::{Head, has_number};
 use crate::body::check_width;
 use crate::error::Quoted;
-use crate::layout::{HEAD_LINES, is_units, note_layout};
+use crate::layout::{is_units, note_layout};
 use crate::names::Names;
 use crate::reading::{Reading, Tally};
 use crate::text::decode::{decode, load};
@@ -22,7 +23,8 @@ use crate::{DecimalMark, Error, Note, ReadOptions, Result};
 /// Reads a file of rows under a header: sites, a power curve, an ensemble.
 ///
 /// Encodings, separators, titles, decimal marks and marks for missing values
-/// are handled as by [`read_table`](crate::read_table). The rows stay as they are.
+/// are handled as by [`read_table`](crate::read_table). The rows stay as they are,
+/// and a total or a footer is a row like any other.
 ///
 /// # Errors
 ///
@@ -93,68 +95,6 @@ pub fn read_records_bytes(file: &str, bytes: &[u8], options: &ReadOptions) -> Re
         passed_over,
     );
     Ok(records)
-}
-
-fn has_number(row: &Row<'_>) -> bool {
-    row.filled().any(|cell| Value::of(cell).is_number())
-}
-
-/// The header that one separator gives.
-struct Head<'a> {
-    header: Row<'a>,
-    body: Rows<'a>,
-    separator: u8,
-    /// Whether the header is split at all, how many rows are split alike, and how few quotes are left over.
-    merit: (bool, usize, Reverse<usize>),
-}
-
-impl<'a> Head<'a> {
-    /// The first row that is as wide as most are, unless words and a blank line stand between it and the numbers.
-    fn find(mut rows: Rows<'a>, separator: u8) -> Option<Self> {
-        const LINES_OF_DETAILS: usize = 20;
-        let mut head = Vec::new();
-        let mut counts = HashMap::new();
-        while rows.line() <= HEAD_LINES
-            && counts.values().all(|&count| count < 100)
-            && let Some(row) = rows.next()
-        {
-            if row.width() > 0 && !row.is_comment() {
-                *counts.entry(row.width()).or_insert(0) += 1;
-            }
-            head.push((row, rows.clone()));
-        }
-        let (width, _) = counts
-            .into_iter()
-            .max_by_key(|&(width, count)| (count, width))?;
-        let row = |index: usize| &head[index].0;
-        let is_wide = |index: usize| row(index).width() >= width && !row(index).is_comment();
-        let first = (0..head.len()).find(|&index| is_wide(index))?;
-        let after_details = (first + 1..head.len().min(LINES_OF_DETAILS + 1) - 1).find(|&index| {
-            let is_words = row(index).filled().count() >= width && !has_number(row(index));
-            row(index - 1).width() == 0 && is_wide(index) && is_words && has_number(row(index + 1))
-        });
-        let index = after_details.unwrap_or(first);
-        let cells = row(index).cells.len();
-        let alike = head[index..]
-            .iter()
-            .filter(|(row, _)| row.cells.len() == cells)
-            .count();
-        let (header, body) = head.swap_remove(index);
-        // With one column no separator shows, and a comma is taken.
-        let alike = if cells > 1 {
-            alike
-        } else {
-            usize::from(separator == b',')
-        };
-        let with_quotes = header.filled().filter(|cell| cell.contains('"')).count();
-        let merit = (cells > 1, alike, Reverse(with_quotes));
-        Some(Self {
-            header,
-            body,
-            separator,
-            merit,
-        })
-    }
 }
 
 /// Rows under a header, in the file's order.
