@@ -9,7 +9,7 @@ use super::tables::Table;
 use crate::weather::{Repair, Scores, Sky, WeatherModel, WeatherSimulator};
 use crate::{Error, Result};
 
-/// At about 66 bytes an hour, 1 GB of tables.
+/// At about 35 bytes an hour, 0.5 GB of tables.
 const MOST_TABULATED_PV_HOURS: f64 = 1.5e7;
 
 /// Simulates a [`Fleet`] on a fixed hourly axis, as often as wanted.
@@ -69,7 +69,7 @@ impl FleetSimulator {
     ///
     /// A turbine that [is memoryless](crate::wind::TurbineModel::is_memoryless) is tabulated
     /// against the normal score, and others stay as they are. A panel is tabulated at 32
-    /// clear-sky indices for each daylight hour, which takes 0.6 MB a site and year, so use this
+    /// clear-sky indices for each daylight hour, which takes 0.3 MB a site and year, so use this
     /// only with panel models whose power depends on the hour's own weather, as that of
     /// [`PvSystem`](crate::pv::PvSystem) does. With the crate's models a site's yearly energy
     /// moves by less than 0.1 %.

@@ -60,7 +60,7 @@ mod station;
 pub use algebra::Repair;
 pub use checks::{TestOutcome, augmented_dickey_fuller, ljung_box, partial_autocorrelation};
 pub use diagnostics::{Diagnostics, PairCorrelation, SeriesDiagnostics};
-pub(crate) use engine::Lookup;
+pub(crate) use engine::{BATCH, Lookup, split};
 pub use margin::{SolarMargin, Weibull};
 pub use model::{Structure, WeatherModel};
 pub use paper::Autoregression;

@@ -1,14 +1,12 @@
 //! The published structure: a VAR(3) with diagonal matrices (sections III and IV).
 
-use std::sync::Arc;
-
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 use vre_core::check;
 
 use super::algebra::{Repair, factor};
 use super::autoregression::{self, Coefficients, DEGREES_OF_FREEDOM, SEASONS, SeriesFit};
-use super::engine::{Layer, Lookup, Member};
+use super::engine::{Layer, Member, Tails};
 use super::model::Parts;
 use super::record::{Record, Records, in_order};
 use super::{Variable, WeatherSite};
@@ -169,11 +167,11 @@ pub(super) fn layer(parts: &Parts, sites: &[WeatherSite]) -> Result<(Layer, Opti
     });
     let (lower, repair) = factor(&correlation)
         .ok_or_else(|| Error::invalid_model("its innovation covariance is beyond repair"))?;
-    let tails = parts.student_t_tables();
+    let tails = parts.tails();
     let member = |index: usize| Member {
         coefficients: dynamics[index].coefficients,
         innovation_std_dev: dynamics[index].std_dev * variances[index].sqrt(),
-        innovation: tails[sites[index].variable() as usize].clone(),
+        tails: tails[sites[index].variable() as usize],
     };
     let members: Vec<Member> = (0..sites.len()).map(member).collect();
     Ok((Layer::new(&members, &lower), repair))
@@ -187,12 +185,10 @@ fn innovation_covariance(first: &Coefficients, second: &Coefficients, lagged: [f
 }
 
 impl Parts {
-    /// The innovation table of each of [`Variable::ALL`] that the model has.
-    pub(super) fn student_t_tables(&self) -> [Option<Arc<Lookup>>; 2] {
-        Variable::ALL.map(|variable| {
-            let (paper, _) = self.dynamics(variable).ok()?;
-            Some(Arc::new(Lookup::student_t(paper.degrees_of_freedom)))
-        })
+    /// The innovations of each of [`Variable::ALL`]. Normal for one that the model lacks.
+    pub(super) fn tails(&self) -> [Tails; 2] {
+        let of = |variable| Tails::student_t(self.dynamics(variable).ok()?.0.degrees_of_freedom);
+        Variable::ALL.map(|variable| of(variable).unwrap_or(Tails::NORMAL))
     }
 }
 

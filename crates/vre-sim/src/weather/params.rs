@@ -34,7 +34,8 @@ impl WeatherParams {
     ///
     /// Each series is ranked into normal scores, ties sharing their mid-rank, and its monthly
     /// diurnal means are removed. Gaps are left out of every sum. A month without data takes the
-    /// means of the nearest month, so give whole years to get the seasons right.
+    /// means of the nearest month, so give whole years to get the seasons right. Correlations
+    /// beyond the distances between the stations are extrapolated.
     ///
     /// # Errors
     ///

@@ -44,15 +44,11 @@ pub(crate) struct Scores {
 }
 
 impl Scores {
+    /// A site's score in every hour, through a function that takes the hour.
     #[inline(always)]
-    pub(crate) fn at(&self, site: usize, hour: usize) -> f32 {
-        self.values[site / LANES * self.hours + hour][site % LANES]
-    }
-
-    #[inline(always)]
-    pub(crate) fn of(&self, site: usize) -> impl ExactSizeIterator<Item = f32> {
+    pub(crate) fn of(&self, site: usize) -> impl Fn(usize) -> f32 {
         let group = &self.values[site / LANES * self.hours..][..self.hours];
-        group.iter().map(move |lanes| lanes[site % LANES])
+        move |hour| group[hour][site % LANES]
     }
 }
 
@@ -120,7 +116,8 @@ impl WeatherSimulator {
 
     pub(crate) fn weather(&self, scores: &Scores, site: usize) -> Vec<f64> {
         let output = &self.outputs[site];
-        let values = (scores.of(site)).map(|score| f64::from(output.margin.at(score)));
+        let score_at = scores.of(site);
+        let values = (0..scores.hours).map(|hour| f64::from(output.margin.at(score_at(hour))));
         match &output.clear_sky_wm2 {
             None => values.collect(),
             Some(clear_sky) => values.zip(clear_sky).map(|(k, clear)| k * clear).collect(),

@@ -3,32 +3,54 @@
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, LN_2};
 
 use rand::Rng;
-use vre_core::SeededRng;
+use vre_core::Seed;
 
 /// The number of normal numbers drawn at a time.
 pub(super) const BLOCK: usize = 64;
 
-/// Fills `out` with independent standard normal numbers, which reach ±6.6.
-#[inline(always)]
-pub(super) fn fill_normal(rng: &mut SeededRng, out: &mut [f32; BLOCK]) {
-    const PAIRS: usize = BLOCK / 2;
-    let mut bits = [0_u64; PAIRS];
-    for word in &mut bits {
-        *word = rng.next_u64();
+const STREAMS: usize = BLOCK / 2;
+
+/// Independent xoshiro128++ generators (Blackman and Vigna) that step together.
+pub(super) struct Normals {
+    state: [[u32; STREAMS]; 4],
+}
+
+impl Normals {
+    pub(super) fn new(seed: Seed) -> Self {
+        let mut rng = seed.rng();
+        let state = std::array::from_fn(|_| std::array::from_fn(|_| rng.next_u32()));
+        Self { state }
     }
-    for pair in 0..PAIRS {
-        (out[pair], out[PAIRS + pair]) = normal_pair(bits[pair]);
+
+    /// Fills each row with independent standard normal numbers, which reach ±6.6.
+    #[inline(always)]
+    pub(super) fn fill(&mut self, rows: &mut [[f32; BLOCK]]) {
+        for row in rows {
+            for stream in 0..STREAMS {
+                let (radius_bits, angle_bits) = (self.next(stream), self.next(stream));
+                (row[stream], row[STREAMS + stream]) = normal_pair(radius_bits, angle_bits);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn next(&mut self, stream: usize) -> u32 {
+        let [s0, s1, s2, s3] = &mut self.state;
+        let (a, b) = (s0[stream], s1[stream]);
+        let (c, d) = (s2[stream] ^ a, s3[stream] ^ b);
+        let bits = a.wrapping_add(s3[stream]).rotate_left(7).wrapping_add(a);
+        (s0[stream], s1[stream]) = (a ^ d, b ^ c);
+        (s2[stream], s3[stream]) = (c ^ (b << 9), d.rotate_left(11));
+        bits
     }
 }
 
-/// The upper half of `bits` gives the radius, the lower half the angle.
 #[inline(always)]
-fn normal_pair(bits: u64) -> (f32, f32) {
+fn normal_pair(radius_bits: u32, angle_bits: u32) -> (f32, f32) {
     const TO_UNIT: f32 = 1.0 / (1_u64 << 31) as f32;
-    let uniform = ((bits >> 33) as i32 as f32 + 0.5) * TO_UNIT;
+    let uniform = ((radius_bits >> 1) as i32 as f32 + 0.5) * TO_UNIT;
     let radius = (-2.0 * ln(uniform)).abs().sqrt();
     // An angle on the right half of the circle, mirrored by its lowest bit.
-    let angle_bits = bits as u32;
     let (sin, cos) = sin_cos(angle_bits as i32 as f32 * (TO_UNIT * FRAC_PI_2));
     let cos = f32::from_bits(cos.to_bits() ^ (angle_bits << 31));
     (radius * sin, radius * cos)
@@ -57,7 +79,7 @@ fn sin_cos(angle: f32) -> (f32, f32) {
 
 #[cfg(test)]
 mod tests {
-    use vre_core::{Moments, Seed};
+    use vre_core::Moments;
 
     use super::*;
 
@@ -70,18 +92,28 @@ mod tests {
             let radius = (-2.0 * uniform.ln()).sqrt();
             let angle = f64::from(bits as i32) / 2_f64.powi(32) * std::f64::consts::PI;
             let mirror = if bits % 2 == 0 { 1.0 } else { -1.0 };
-            let (x, y) = normal_pair(bits);
+            let (x, y) = normal_pair((bits >> 32) as u32, bits as u32);
             assert!((f64::from(x) - radius * angle.sin()).abs() < 3e-5);
             assert!((f64::from(y) - radius * angle.cos() * mirror).abs() < 3e-5);
         }
     }
 
     #[test]
+    fn each_stream_is_xoshiro128_plus_plus() {
+        let mut normals = Normals::new(Seed::new(3));
+        let words = normals.state.map(|word| word[5].to_le_bytes());
+        let seed = words.as_flattened().try_into().unwrap();
+        let mut reference =
+            <rand_xoshiro::Xoshiro128PlusPlus as rand::SeedableRng>::from_seed(seed);
+        assert!((0..100).all(|_| normals.next(5) == reference.next_u32()));
+    }
+
+    #[test]
     fn draws_have_normal_moments() {
-        let (mut rng, mut block) = (Seed::new(2).rng(), [0.0; BLOCK]);
+        let (mut normals, mut block) = (Normals::new(Seed::new(2)), [0.0; BLOCK]);
         let mut moments = Moments::new();
         for _ in 0..4_000 {
-            fill_normal(&mut rng, &mut block);
+            normals.fill(std::slice::from_mut(&mut block));
             moments.merge(&Moments::of(&block.map(f64::from)).unwrap());
         }
         // Four standard errors of 256,000 draws.

@@ -1,12 +1,11 @@
 //! A vector autoregression with diagonal coefficients and correlated innovations.
 
-use std::sync::Arc;
-
 use nalgebra::DMatrix;
-use vre_core::{Seed, SeededRng};
+use vre_core::Seed;
 
-use super::draws::{BLOCK, fill_normal};
-use super::{LANES, Lanes, Lookup};
+use super::draws::{BLOCK, Normals};
+use super::tails::{TERMS, fatten};
+use super::{LANES, Lanes, Tails};
 use crate::weather::autoregression::{Coefficients, SEASONS, memory_hours};
 use crate::weather::cycle::Cell;
 
@@ -16,7 +15,7 @@ pub(crate) struct Member {
     pub(crate) coefficients: [Coefficients; SEASONS],
     pub(crate) innovation_std_dev: f64,
     /// From a normal score to an innovation of variance 1.
-    pub(crate) innovation: Option<Arc<Lookup>>,
+    pub(crate) tails: Tails,
 }
 
 /// z(t) = a₁ z(t − 1) + a₂ z(t − 2) + a₃ z(t − 3) + u(t) at every site.
@@ -33,7 +32,8 @@ pub(crate) struct Layer {
 struct Group {
     /// The group's rows of the Cholesky factor, by column, up to the diagonal.
     factor: Vec<Lanes>,
-    innovations: Vec<Option<Arc<Lookup>>>,
+    /// The polynomials of the innovations, unless all are normal.
+    tails: Option<[Lanes; TERMS]>,
     innovation_std_dev: Lanes,
     coefficients: [[Lanes; 3]; SEASONS],
 }
@@ -60,7 +60,7 @@ impl Layer {
             layer: self,
             scores,
             cells,
-            rng: seed.rng(),
+            seed,
         });
     }
 }
@@ -69,33 +69,35 @@ struct Realisation<'a> {
     layer: &'a Layer,
     scores: &'a mut [Lanes],
     cells: &'a [Cell],
-    rng: SeededRng,
+    seed: Seed,
 }
 
 impl pulp::WithSimd for Realisation<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(mut self, _: S) {
+    fn with_simd<S: pulp::Simd>(self, _: S) {
         let (layer, hours) = (self.layer, self.cells.len());
         let Some(&first) = self.cells.first() else {
             return;
         };
+        let mut source = Normals::new(self.seed);
         let mut normals = vec![[0.0; BLOCK]; layer.site_count];
         let mut states = vec![[[0.0; LANES]; 3]; layer.groups.len()];
-        let (mut shocks, mut discarded) = ([[0.0; LANES]; BLOCK], [[0.0; LANES]; BLOCK]);
+        let mut values = [[0.0; LANES]; BLOCK];
         for block in 0..layer.warm_up_blocks + hours.div_ceil(BLOCK) {
-            for row in &mut normals {
-                fill_normal(&mut self.rng, row);
-            }
+            source.fill(&mut normals);
+            let first_hour = block.checked_sub(layer.warm_up_blocks).map(|n| n * BLOCK);
+            let warm_up_cells = [first; BLOCK];
+            let cells = first_hour.map_or(&warm_up_cells[..], |hour| &self.cells[hour..]);
             for (index, (group, state)) in layer.groups.iter().zip(&mut states).enumerate() {
-                group.correlate(&normals, &mut shocks);
-                group.fatten_tails(&mut shocks);
-                match block.checked_sub(layer.warm_up_blocks) {
-                    None => group.advance(state, &shocks, &[first; BLOCK], &mut discarded),
-                    Some(kept) => {
-                        let scores = &mut self.scores[index * hours..][kept * BLOCK..hours];
-                        group.advance(state, &shocks, &self.cells[kept * BLOCK..], scores);
+                group.correlate(&normals, &mut values);
+                group.fatten_tails(&mut values);
+                group.advance(state, &mut values, cells);
+                if let Some(hour) = first_hour {
+                    let scores = self.scores[index * hours..][hour..hours].as_flattened_mut();
+                    for (score, value) in scores.iter_mut().zip(values.as_flattened()) {
+                        *score += value;
                     }
                 }
             }
@@ -114,7 +116,9 @@ impl Group {
             factor: (0..first_site + members.len())
                 .map(|column| lanes(&|lane| flush(factor[(first_site + lane, column)])))
                 .collect(),
-            innovations: members.iter().map(|m| m.innovation.clone()).collect(),
+            tails: members.iter().any(|m| m.tails != Tails::NORMAL).then(|| {
+                std::array::from_fn(|power| lanes(&|lane| members[lane].tails.0[power].into()))
+            }),
             innovation_std_dev: lanes(&|lane| members[lane].innovation_std_dev),
             coefficients: std::array::from_fn(|season| {
                 std::array::from_fn(|lag| lanes(&|lane| members[lane].coefficients[season][lag]))
@@ -141,29 +145,34 @@ impl Group {
 
     #[inline(always)]
     fn fatten_tails(&self, shocks: &mut [Lanes; BLOCK]) {
-        for (lane, innovation) in self.innovations.iter().take(LANES).enumerate() {
-            if let Some(table) = innovation {
-                for shock in shocks.iter_mut() {
-                    shock[lane] = table.at(shock[lane]);
-                }
+        // Two hours at a time fill the widest registers.
+        const WIDTH: usize = 2 * LANES;
+        let Some(tails) = &self.tails else {
+            return;
+        };
+        let mut terms = [[0.0; WIDTH]; TERMS];
+        for (wide, lanes) in terms.iter_mut().zip(tails) {
+            wide.copy_from_slice([*lanes; 2].as_flattened());
+        }
+        for hours in shocks.as_flattened_mut().as_chunks_mut::<WIDTH>().0 {
+            for (lane, shock) in hours.iter_mut().enumerate() {
+                *shock = fatten(*shock, |power| terms[power][lane]);
             }
         }
     }
 
-    /// Runs the recursion for as many hours as the shortest argument has.
+    /// Turns innovations into the process, for as many hours as there are cells.
     #[inline(always)]
-    fn advance(&self, state: &mut [Lanes; 3], shocks: &[Lanes], cells: &[Cell], out: &mut [Lanes]) {
+    fn advance(&self, state: &mut [Lanes; 3], values: &mut [Lanes; BLOCK], cells: &[Cell]) {
         let [mut z1, mut z2, mut z3] = *state;
-        for ((shock, cell), score) in shocks.iter().zip(cells).zip(out) {
-            let [a1, a2, a3] = &self.coefficients[cell.season()];
-            let mut z = [0.0; LANES];
+        let std_dev = self.innovation_std_dev;
+        for (value, cell) in values.iter_mut().zip(cells) {
+            let ([a1, a2, a3], mut z) = (self.coefficients[cell.season()], *value);
             for lane in 0..LANES {
-                let innovation = self.innovation_std_dev[lane] * shock[lane];
-                z[lane] = innovation + a3[lane] * z3[lane] + a2[lane] * z2[lane];
+                z[lane] = std_dev[lane] * z[lane] + a3[lane] * z3[lane] + a2[lane] * z2[lane];
                 z[lane] += a1[lane] * z1[lane];
-                score[lane] += z[lane];
             }
-            (z1, z2, z3) = (z, z1, z2);
+            (*value, z1, z2, z3) = (z, z, z1, z2);
         }
         *state = [z1, z2, z3];
     }
@@ -182,11 +191,11 @@ mod tests {
         let (sites, seed) = (11, Seed::new(3));
         let correlation = DMatrix::from_fn(sites, sites, |i, j| 0.8_f64.powi(i.abs_diff(j) as i32));
         let factor = correlation.cholesky().unwrap().unpack();
-        let table = Arc::new(Lookup::student_t(5.0));
+        let both_tails = [Tails::student_t(5.0).unwrap(), Tails::NORMAL];
         let member = |site: usize| Member {
             coefficients: std::array::from_fn(|season| [1.0 - 0.1 * season as f64, -0.15, 0.05]),
             innovation_std_dev: 0.2 + 0.01 * site as f64,
-            innovation: site.is_multiple_of(2).then(|| table.clone()),
+            tails: both_tails[site % 2],
         };
         let members: Vec<Member> = (0..sites).map(member).collect();
         let layer = Layer::new(&members, &factor);
@@ -199,18 +208,18 @@ mod tests {
         let mut scores = vec![[0.0; LANES]; 2 * cells.len()];
         layer.add_to(&mut scores, &cells, seed);
 
-        let (mut rng, warm_up) = (seed.rng(), layer.warm_up_blocks * BLOCK);
+        let (mut source, warm_up) = (Normals::new(seed), layer.warm_up_blocks * BLOCK);
         let student = StudentsT::new(0.0, 0.6_f64.sqrt(), 5.0).unwrap();
         let (mut draws, mut past) = (vec![[0.0; BLOCK]; sites], vec![[0.0; 3]; sites]);
         for step in 0..warm_up + cells.len() {
             if step % BLOCK == 0 {
-                draws.iter_mut().for_each(|row| fill_normal(&mut rng, row));
+                source.fill(&mut draws);
             }
             let hour = step.saturating_sub(warm_up);
             for (site, member) in members.iter().enumerate() {
                 let term = |j: usize| factor[(site, j)] * f64::from(draws[j][step % BLOCK]);
                 let mut shock: f64 = (0..sites).map(term).sum();
-                if member.innovation.is_some() {
+                if member.tails != Tails::NORMAL {
                     shock = student.inverse_cdf(normal::cdf(shock));
                 }
                 let ([a1, a2, a3], [z1, z2, z3]) =

@@ -1,7 +1,7 @@
 //! Tabulated functions of a normal score.
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
-use vre_core::normal;
+/// The number of scores that [`Lookup::at_each`] takes.
+pub(crate) const BATCH: usize = 128;
 
 const CELLS: usize = 1_024;
 const CELLS_PER_UNIT: f32 = 64.0;
@@ -36,39 +36,43 @@ impl Lookup {
         starts.chain([start + rise]).map(f64::from).collect()
     }
 
-    /// From a normal score to a Student-t variable of variance 1. Needs over 2 degrees of freedom.
-    pub(crate) fn student_t(degrees_of_freedom: f64) -> Self {
-        let Ok(student) = StudentsT::new(0.0, 1.0, degrees_of_freedom) else {
-            return Self::new(|score| score);
-        };
-        let to_unit_variance = (1.0 - 2.0 / degrees_of_freedom).sqrt();
-        // The lower tail is the accurate one, and no draw lies beyond 7.
-        let magnitude = |score: f64| student.inverse_cdf(normal::cdf(-score.abs().min(7.0)));
-        Self::new(|score| to_unit_variance * magnitude(score).copysign(score))
-    }
-
     #[inline(always)]
     pub(crate) fn at(&self, score: f32) -> f32 {
-        let (cell, fraction) = Self::locate(score);
-        self.within(cell, fraction)
-    }
-
-    /// The cell of a score, and how far through it the score lies.
-    #[inline(always)]
-    pub(crate) fn locate(score: f32) -> (u32, f32) {
-        // Adding 2²³ leaves the nearest whole number in the low bits.
-        const ROUNDER: f32 = (1 << 23) as f32;
-        let position = (score * CELLS_PER_UNIT + MIDDLE).clamp(0.5, CELLS as f32 - 0.5);
-        let rounded = (position - 0.5) + ROUNDER;
-        (rounded.to_bits(), position - (rounded - ROUNDER))
-    }
-
-    /// The value at a place that [`Self::locate`] gave.
-    #[inline(always)]
-    pub(crate) fn within(&self, cell: u32, fraction: f32) -> f32 {
+        let (cell, fraction) = locate(score);
         let [start, rise] = self.cells[cell as usize % CELLS];
         start + fraction * rise
     }
+
+    /// [`Self::at`] in place, in separate passes so that all but the memory reads vectorise.
+    #[inline(always)]
+    pub(crate) fn at_each(&self, scores: &mut [f32; BATCH]) {
+        let (mut cells, mut found) = ([0; BATCH], [[0.0; 2]; BATCH]);
+        for (cell, score) in cells.iter_mut().zip(scores.iter_mut()) {
+            (*cell, *score) = locate(*score);
+        }
+        for (line, cell) in found.iter_mut().zip(cells) {
+            *line = self.cells[cell as usize % CELLS];
+        }
+        for (fraction, [start, rise]) in scores.iter_mut().zip(found) {
+            *fraction = start + *fraction * rise;
+        }
+    }
+}
+
+#[inline(always)]
+fn locate(score: f32) -> (u32, f32) {
+    split(score * CELLS_PER_UNIT + MIDDLE, CELLS)
+}
+
+/// Which of `count` cells of width 1 a position is in, and how far through it. A position
+/// outside moves to the nearest end.
+#[inline(always)]
+pub(crate) fn split(position: f32, count: usize) -> (u32, f32) {
+    // Adding 2²³ leaves the nearest whole number in the low bits.
+    const ROUNDER: f32 = (1 << 23) as f32;
+    let position = position.clamp(0.0, count as f32);
+    let rounded = (position - 0.5).clamp(0.0, (count - 1) as f32) + ROUNDER;
+    (rounded.to_bits() & 0xffff, position - (rounded - ROUNDER))
 }
 
 #[cfg(test)]
@@ -76,12 +80,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn student_t_matches_printed_tables() {
-        // The 97.5 % and 99.9 % points of the normal and of t with 5 degrees of freedom.
-        let (table, scale) = (Lookup::student_t(5.0), 0.6_f32.sqrt());
-        assert!((table.at(1.959_964) - 2.570_58 * scale).abs() < 1e-4);
-        assert!((table.at(-3.090_232) + 5.893_43 * scale).abs() < 2e-4);
-        assert_eq!(table.at(0.0), 0.0);
-        assert!(table.at(1e9).is_finite());
+    fn a_straight_line_is_exact_inside_and_flat_outside() {
+        let table = Lookup::new(|score| 3.0 * score + 1.0);
+        let scores: [f32; BATCH] = std::array::from_fn(|i| 0.157 * i as f32 - 10.0);
+        let mut values = scores;
+        table.at_each(&mut values);
+        for (score, value) in scores.into_iter().zip(values) {
+            assert_eq!(value, table.at(score));
+            assert!((value - (3.0 * score.clamp(-8.0, 8.0) + 1.0)).abs() < 1e-5);
+        }
     }
 }

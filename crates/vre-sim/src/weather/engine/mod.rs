@@ -6,9 +6,11 @@
 mod draws;
 mod layer;
 mod lookup;
+mod tails;
 
 pub(super) use layer::{Layer, Member};
-pub(crate) use lookup::Lookup;
+pub(crate) use lookup::{BATCH, Lookup, split};
+pub(super) use tails::Tails;
 
 /// The number of sites that advance together.
 pub(super) const LANES: usize = 8;

@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::hermite::Expansion;
-use super::{RANGES, RANGES_KM, SCALES, Weights, in_space, in_time};
+use super::{RANGES, SCALES, Weights, in_space, in_time};
 use crate::weather::Variable;
 use crate::weather::algebra::LeastSquares;
 use crate::weather::record::Records;
@@ -70,14 +70,9 @@ impl Targets {
         Self(targets)
     }
 
-    /// The variances of one variable, summing to 1. A range beyond the stations' span gets
-    /// none, because nothing tells it from an endless one.
+    /// The variances of one variable, summing to 1.
     pub(crate) fn variances(&self, variable: Variable) -> Weights {
-        let distances = self.between([variable; 2]).map(|target| target.distance_km);
-        let longest_km = (1.25 * distances.fold(0.0, f64::max)).max(RANGES_KM[3]);
-        let limit = |term: usize| f64::from(RANGES_KM[term % RANGES] <= longest_km);
-        let bounds: Vec<_> = (0..SCALES * RANGES).map(|t| (0.0, limit(t))).collect();
-        let weights = self.solve([variable; 2], &bounds);
+        let weights = self.solve([variable; 2], &[(0.0, 1.0); SCALES * RANGES]);
         let total: f64 = weights.variances().iter().sum();
         Weights(weights.0.map(|ranges| ranges.map(|weight| weight / total)))
     }

@@ -12,12 +12,12 @@ use vre_core::check;
 
 pub(super) use fit::{Targets, transfer_cross};
 
+use super::WeatherSite;
 use super::algebra::factor;
 use super::autoregression::{Coefficients, SEASONS, autocorrelations, innovation_variance};
 use super::climate::SiteClimate;
-use super::engine::{Layer, Member};
+use super::engine::{Layer, Member, Tails};
 use super::model::Parts;
-use super::{Variable, WeatherSite};
 use crate::{Error, Result};
 
 /// The time scales. Stored weights refer to these and to [`RANGES_KM`], so both are part of
@@ -133,16 +133,20 @@ pub(super) fn layers(
 ) -> Result<Vec<Layer>> {
     let weights = |site: &WeatherSite| Ok(parts.dynamics(site.variable())?.1);
     let weights: Vec<&Weights> = sites.iter().map(weights).collect::<Result<_>>()?;
-    let tails = parts.student_t_tables();
+    let fat_tails = parts.tails();
     let layer = |scale: usize| {
+        let tails = if scale < FAST_SCALES {
+            fat_tails
+        } else {
+            [Tails::NORMAL; 2]
+        };
         let member = |(index, climate): (usize, &SiteClimate)| {
             let share = weights[index].site_variances(climate.relative_ramp_variance)[scale];
             let innovation_share = share * innovation_variance(&filter(scale));
-            let variable: Variable = sites[index].variable();
             Member {
                 coefficients: [filter(scale); SEASONS],
                 innovation_std_dev: climate.anomaly_std_dev * innovation_share.sqrt(),
-                innovation: (tails[variable as usize].clone()).filter(|_| scale < FAST_SCALES),
+                tails: tails[sites[index].variable() as usize],
             }
         };
         let members: Vec<Member> = climates.iter().enumerate().map(member).collect();

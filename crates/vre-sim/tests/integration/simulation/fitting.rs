@@ -8,6 +8,9 @@ use vre_sim::weather::{
 
 use super::support::*;
 
+/// Three standard errors: four years hold about 1,000 independent wind speeds.
+const SCALE_TOLERANCE_MS: f64 = 0.36;
+
 fn with_speeds(station: &Station, change: impl Fn(usize, f64) -> f64) -> Station {
     let speeds = station.series(WindSpeed).unwrap();
     let changed = (0..).zip(speeds.values()).map(|(hour, &x)| change(hour, x));
@@ -35,7 +38,7 @@ fn the_paper_parameters_are_recovered() {
         assert_near(found.degrees_of_freedom, known.degrees_of_freedom, 1.5);
     }
     let margin = stations[0].wind_margin().unwrap();
-    assert_near(margin.scale_ms(), 8.0, 0.2);
+    assert_near(margin.scale_ms(), 8.0, SCALE_TOLERANCE_MS);
     assert_near(margin.shape(), 2.2, 0.1);
 }
 
@@ -59,7 +62,7 @@ fn the_multiscale_correlations_are_recovered() {
         }
     }
     let margin = stations[0].wind_margin().unwrap();
-    assert_near(margin.scale_ms(), 8.0, 0.2);
+    assert_near(margin.scale_ms(), 8.0, SCALE_TOLERANCE_MS);
     assert_near(margin.shape(), 2.2, 0.1);
     let known = truth.nearest_solar_margin(places()[0]).unwrap().quantiles();
     let found = stations[0].solar_margin().unwrap();

@@ -22,7 +22,7 @@ fn fleet() -> Fleet {
     (Fleet::new().with_wind(wind.map(Result::unwrap))).with_pv(pv.map(Result::unwrap))
 }
 
-pub(super) fn spring_week() -> FleetSimulator {
+fn spring_week() -> FleetSimulator {
     let axis = hours(8_760).slice(2_400..2_568);
     fleet().simulator(&WeatherModel::nordic(), axis).unwrap()
 }

@@ -7,5 +7,7 @@ mod fleets;
 mod nordic_refit;
 mod real_data;
 mod real_stations;
+#[cfg(feature = "serde")]
+mod stored;
 mod support;
 mod weather;
