@@ -97,8 +97,8 @@ fn loading_names_what_is_wrong() {
 fn curves_that_do_not_fit_together_are_repaired_and_reported() {
     let mut stored: Value = serde_json::from_str(MODEL).unwrap();
     stored["structure"] = json!("paper");
-    // Sites cannot be less alike in the same hour than they are an hour apart.
-    stored["wind"]["paper"]["correlation"][0]["peak"] = json!(0.1);
+    // Sites cannot be opposed in the same hour and alike an hour apart.
+    stored["wind"]["paper"]["correlation"][0]["peak"] = json!(-0.5);
     let model: WeatherModel = from_value(stored).unwrap();
     let sites = places().map(|at| WeatherSite::wind(at, weibull()));
     let simulator = model.simulator(&sites, hours(24)).unwrap();
