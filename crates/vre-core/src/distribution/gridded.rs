@@ -78,6 +78,39 @@ impl Gridded {
             .then(|| (self.cumulative[cell], self.cumulative[cell + 1]))
     }
 
+    /// The mean of the distribution function between two positions, counted in cells.
+    #[inline]
+    fn mean_between(&self, from: f64, to: f64) -> f64 {
+        let end = (self.cumulative.len() - 1) as f64;
+        if 0.0 <= from && from < to && to < end {
+            self.area(from, to) / (to - from)
+        } else if from < to && from < end && to > 0.0 {
+            let inside = self.area(from.max(0.0), to.min(end));
+            (inside + (to - end).max(0.0)) / (to - from)
+        } else {
+            self.cdf(self.at(to))
+        }
+    }
+
+    /// The area under the distribution function between two rising positions on the grid.
+    #[inline]
+    fn area(&self, from: f64, to: f64) -> f64 {
+        // Processors convert floats to signed integers faster than to unsigned ones.
+        let last_cell = self.cumulative.len() as i64 - 2;
+        let (first, last) = (from as i64, (to as i64).min(last_cell));
+        let edges = &self.cumulative[first as usize..last as usize + 2];
+        let (from, to) = (from - first as f64, to - last as f64);
+        let part = |edges: &[f64], from: f64, to: f64| {
+            (to - from) * (edges[0] + 0.5 * (from + to) * (edges[1] - edges[0]))
+        };
+        if first == last {
+            return part(edges, from, to);
+        }
+        let (inner, last_edges) = (&edges[1..edges.len() - 1], &edges[edges.len() - 2..]);
+        let whole_cells = inner.iter().sum::<f64>() - 0.5 * (edges[1] + last_edges[0]);
+        part(edges, from, 1.0) + whole_cells + part(last_edges, 0.0, to)
+    }
+
     fn at(&self, position: f64) -> f64 {
         self.start + position * self.cell_width
     }
@@ -121,6 +154,22 @@ impl PredictiveDistribution for Gridded {
             .enumerate()
             .map(|(cell, mass)| (cell as f64 + 0.5) * mass)
             .sum())
+    }
+
+    fn mean_cdf_in_cells(&self, start: f64, step: f64, means: &mut [f64]) {
+        let (origin, stride) = (
+            (start - self.start) / self.cell_width,
+            step / self.cell_width,
+        );
+        if !(origin + stride * means.len() as f64).is_finite() {
+            return super::cell_means::of_any(self, start, step, means);
+        }
+        let mut from = origin;
+        for (mean, count) in means.iter_mut().zip(1_i64..) {
+            let to = origin + count as f64 * stride;
+            *mean = self.mean_between(from, to);
+            from = to;
+        }
     }
 
     fn knots(&self) -> Option<Vec<f64>> {

@@ -1,5 +1,6 @@
 //! The trait for predictive distributions, and the general kinds.
 
+mod cell_means;
 mod gridded;
 mod parametric;
 mod quantile_set;
@@ -53,6 +54,17 @@ pub trait PredictiveDistribution {
     fn knots(&self) -> Option<Vec<f64>> {
         None
     }
+
+    /// Writes to `means[i]` the mean of the distribution function from
+    /// `start + i × step` to `start + (i + 1) × step`. Convolutions use it to
+    /// put a distribution on a grid without moving its mean.
+    ///
+    /// The default is exact where there are [`knots`](Self::knots), and uses
+    /// Simpson's rule elsewhere. Unless `start` is finite and `step` is finite
+    /// and positive, the values mean nothing.
+    fn mean_cdf_in_cells(&self, start: f64, step: f64, means: &mut [f64]) {
+        cell_means::of_any(self, start, step, means);
+    }
 }
 
 macro_rules! forward_distribution {
@@ -76,6 +88,10 @@ macro_rules! forward_distribution {
 
             fn knots(&self) -> Option<Vec<f64>> {
                 (**self).knots()
+            }
+
+            fn mean_cdf_in_cells(&self, start: f64, step: f64, means: &mut [f64]) {
+                (**self).mean_cdf_in_cells(start, step, means);
             }
         }
     )*};

@@ -126,6 +126,20 @@ impl<D: PredictiveDistribution> PredictiveDistribution for Scaled<D> {
         self.apply(self.inner.mean())
     }
 
+    fn mean_cdf_in_cells(&self, start: f64, step: f64, means: &mut [f64]) {
+        let (first, stride) = ((start - self.offset) / self.factor, step / self.factor);
+        let last = first + stride * means.len() as f64;
+        if !last.is_finite() {
+            super::cell_means::of_any(self, start, step, means);
+        } else if self.factor > 0.0 {
+            self.inner.mean_cdf_in_cells(first, stride, means);
+        } else {
+            self.inner.mean_cdf_in_cells(last, -stride, means);
+            means.reverse();
+            means.iter_mut().for_each(|mean| *mean = 1.0 - *mean);
+        }
+    }
+
     fn knots(&self) -> Option<Vec<f64>> {
         if self.factor == 0.0 {
             return Some(vec![self.offset]);
