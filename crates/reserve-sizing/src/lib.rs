@@ -48,6 +48,13 @@
 //! |---|---|
 //! | Size from independent errors | [`size`], [`Convolution`] |
 //! | Size a year of hours at once | [`Catalogue`] |
+//! | Split a source between day-ahead and one-hour errors, or improve its forecasts | [`Exposure`] |
+//! | Size from errors that depend on each other | [`JointSample`] |
+//! | Add forced outages | [`Outage`], [`outage_table`] |
+//! | Cover the largest single fault | [`ReferenceIncident`] |
+//! | Net imbalances between zones | [`Netting`] |
+//! | Hold needs over procurement blocks | [`Blocks`] |
+//! | Find each source's share of a need | [`contributions`], [`Catalogue::contributions`], [`JointSample::contributions`] |
 //! | Compare methods on a history | [`Backtest`] with [`StaticRule`], [`Convolved`], [`Online`] or your own [`Method`] |
 //!
 //! A positive imbalance is a surplus and needs downward reserve. Needs are
@@ -56,14 +63,28 @@
 //! "Pesonen 2024" is a master's thesis on the development of Finland's balancing needs.
 
 mod backtest;
+mod blocks;
+mod contribution;
 mod convolution;
 mod error;
+mod exposure;
+mod incident;
+mod joint;
 mod need;
+mod netting;
+mod outage;
 
 pub use backtest::{
     Backtest, Convolved, Day, DirectionSummary, Method, Online, Outcome, Sizes, Source, StaticRule,
     Summary,
 };
+pub use blocks::Blocks;
+pub use contribution::{Contribution, contributions};
 pub use convolution::{Catalogue, Convolution, size};
 pub use error::{Error, Result};
+pub use exposure::{Exposure, Horizon};
+pub use incident::{Combination, ReferenceIncident};
+pub use joint::JointSample;
 pub use need::{Direction, Need, Reliability};
+pub use netting::Netting;
+pub use outage::{Outage, outage_table};

@@ -55,10 +55,7 @@ pub(super) fn discretise(
     let Some((last, means)) = masses.split_last_mut() else {
         return Ok(());
     };
-    match distribution.knots() {
-        Some(knots) => means_between_knots(distribution, &knots, start, step, means),
-        None => means_of_curve(distribution, start, step, means),
-    }
+    distribution.mean_cdf_in_cells(start, step, means);
     let mut below = 0.0;
     for mean in means.iter_mut() {
         (*mean, below) = (*mean - below, *mean);
@@ -70,68 +67,16 @@ pub(super) fn discretise(
     }
 }
 
-/// Exact: between knots, the function's mean is its value at the middle.
-fn means_between_knots(
-    distribution: &impl PredictiveDistribution,
-    knots: &[f64],
-    start: f64,
-    step: f64,
-    means: &mut [f64],
-) {
-    let mut next = knots.partition_point(|&knot| knot <= start);
-    let mut from = start;
-    for (cell, mean) in means.iter_mut().enumerate() {
-        let (first, end) = (from, start + (cell + 1) as f64 * step);
-        let mut area = 0.0;
-        while from < end {
-            let mut to = end;
-            if let Some(&knot) = knots.get(next).filter(|&&knot| knot <= end) {
-                to = knot;
-                next += 1;
-            }
-            area += (to - from) * distribution.cdf(0.5 * (from + to));
-            from = to;
-        }
-        *mean = if end > first {
-            area / (end - first)
-        } else {
-            distribution.cdf(end)
-        };
-    }
-}
-
-/// Simpson's rule, on halves wherever the function bends sharply or jumps.
-fn means_of_curve(
-    distribution: &impl PredictiveDistribution,
-    start: f64,
-    step: f64,
-    means: &mut [f64],
-) {
-    let point = |cell: usize| {
-        let x = start + cell as f64 * step;
-        (x, distribution.cdf(x))
-    };
-    let mut from = point(0);
-    for (cell, mean) in means.iter_mut().enumerate() {
-        let to = point(cell + 1);
-        *mean = mean_between(distribution, from, to, 8);
-        from = to;
-    }
-}
-
-fn mean_between(
-    distribution: &impl PredictiveDistribution,
-    from: (f64, f64),
-    to: (f64, f64),
-    depth: u32,
-) -> f64 {
-    let x = 0.5 * (from.0 + to.0);
-    let middle = (x, distribution.cdf(x));
-    let bend = middle.1 - 0.5 * (from.1 + to.1);
-    if depth > 0 && (bend.abs() > 1e-4 || to.1 - from.1 > 0.02) {
-        0.5 * (mean_between(distribution, from, middle, depth - 1)
-            + mean_between(distribution, middle, to, depth - 1))
-    } else {
-        middle.1 - bend / 3.0
-    }
+/// Whether the density hardly changes within a cell of `step`, going by 16 quantiles.
+///
+/// A grid hides what is finer than its cells: outcomes that are all multiples
+/// of 3 MW look smooth on one of 2 MW, though their quantiles move in jumps.
+/// One even error is enough to leave a sum without such detail.
+pub(super) fn is_even(distribution: &impl PredictiveDistribution, step: f64) -> bool {
+    (0..16).all(|probe| {
+        let x = distribution.quantile(Probability::saturating((f64::from(probe) + 0.5) / 16.0));
+        let density =
+            |reach: f64| (distribution.cdf(x + reach) - distribution.cdf(x - reach)) / reach;
+        (density(step / 32.0) / density(step) - 1.0).abs() < 0.1
+    })
 }

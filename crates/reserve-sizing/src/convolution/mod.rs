@@ -1,18 +1,19 @@
 //! Sums of independent errors.
 
 mod catalogue;
+mod circle;
 mod fourier;
 mod lattice;
 mod spectrum;
 
 use realfft::num_complex::Complex64;
-use vre_core::{Gridded, PredictiveDistribution, check};
+use vre_core::{Gridded, PredictiveDistribution, Probability, check};
 
 pub use catalogue::Catalogue;
 
 use crate::{Error, Need, Reliability, Result};
 use fourier::{Transform, fast_length};
-use lattice::{Extent, discretise};
+use lattice::{Extent, discretise, is_even};
 
 /// About 130 MB for each array.
 const CELL_LIMIT: usize = 1 << 24;
@@ -22,6 +23,8 @@ const LEAST_CELLS: f64 = 1_024.0;
 const DEFAULT_RISK: f64 = 1e-3;
 /// Tails this much less likely than the risk are gathered at the grid's ends.
 const NEGLIGIBLE: f64 = 1e-5;
+/// Detail hidden by cells of this share of the tolerance cannot break it.
+const FINE_CELL: f64 = 2.0 / 3.0;
 
 /// The reserve that covers the sum of independent errors, to within 1 MW.
 ///
@@ -40,8 +43,9 @@ pub fn size<D: PredictiveDistribution>(errors_mw: &[D], reliability: Reliability
 ///
 /// The grid is as wide as all the errors together, so no mass wraps round.
 /// Its cells start at twice the tolerance, which is ample where the sum is
-/// smooth. Where it is not, they shrink until the tolerance holds even if
-/// every error is rounded the same way.
+/// smooth, or at two thirds of it if every error has point masses or spikes.
+/// Where the sum is not smooth, they shrink until the tolerance holds even if
+/// every error is rounded the same way. The thesis samples at a fixed 20 kW.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Convolution {
     tolerance_mw: f64,
@@ -93,7 +97,11 @@ impl Convolution {
                 terms.certain_mw + only.quantile(lower),
                 terms.certain_mw + only.quantile(upper),
             ),
-            _ => Need::of(&terms.sum()?, reliability),
+            _ => {
+                let sum = terms.sum()?;
+                let [lower, upper] = [lower, upper].map(|level| sum.quantile(just_below(level)));
+                Need::between(lower, upper)
+            }
         }
     }
 
@@ -105,6 +113,12 @@ impl Convolution {
     ) -> Result<Gridded> {
         Terms::new(errors_mw, risk.min(DEFAULT_RISK), self.tolerance_mw)?.sum()
     }
+}
+
+/// Where the distribution function is flat at `level`, the quantile is the
+/// start of the flat part. Rounding errors must not tip it to the far end.
+fn just_below(level: Probability) -> Probability {
+    Probability::saturating(level.get() - 1e-8 * level.get().min(level.complement().get()))
 }
 
 struct Terms<'a, D> {
@@ -150,6 +164,13 @@ impl<'a, D: PredictiveDistribution> Terms<'a, D> {
         // Each error moves by under a cell, and the sum by half a cell more.
         let always_safe = self.tolerance_mw / (self.uncertain.len() as f64 + 0.5);
         let mut cell_mw = (2.0 * self.tolerance_mw).min(span_mw / LEAST_CELLS);
+        if !self
+            .uncertain
+            .iter()
+            .any(|(_, error, _)| is_even(error, cell_mw))
+        {
+            cell_mw = cell_mw.min(FINE_CELL * self.tolerance_mw);
+        }
         loop {
             if span_mw / cell_mw > CELL_LIMIT as f64 {
                 return Err(Error::TooWide {

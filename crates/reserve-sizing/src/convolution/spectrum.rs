@@ -17,9 +17,15 @@ pub(super) struct Spectrum {
 }
 
 impl Spectrum {
-    /// Keeps `block_count` blocks of a whole spectrum.
-    pub(super) fn new(whole: &[Complex64], block_count: usize) -> Self {
-        let (kept, cut) = whole[1..].split_at(block_count * BLOCK);
+    /// Keeps a harmonic for each of `gains`, which are whole blocks, and multiplies it by that.
+    pub(super) fn new(whole: &[Complex64], gains: &[f64]) -> Self {
+        let block_count = gains.len() / BLOCK;
+        let (kept, cut) = whole[1..].split_at(gains.len());
+        let kept: Vec<Complex64> = kept
+            .iter()
+            .zip(gains)
+            .map(|(term, gain)| term * gain)
+            .collect();
         let largest = |part: &[Complex64]| {
             part.iter()
                 .map(Complex64::norm_sqr)
@@ -31,7 +37,7 @@ impl Spectrum {
             ceilings[block] = ceilings[block + 1].max(largest(harmonics));
         }
         Self {
-            harmonics: kept.to_vec(),
+            harmonics: kept,
             ceilings,
         }
     }
@@ -39,8 +45,17 @@ impl Spectrum {
 
 /// The distribution of a sum on a circle of length 1, as a Fourier series.
 pub(super) struct Circular {
-    /// For each harmonic k: the density's coefficient, and that over πk.
-    terms: Vec<(Complex64, Complex64)>,
+    /// The density's coefficients, from the first harmonic up.
+    terms: Vec<Complex64>,
+}
+
+/// A density at one point, with an antiderivative and two derivatives.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    integral: f64,
+    pub density: f64,
+    pub slope: f64,
+    pub curvature: f64,
 }
 
 impl Circular {
@@ -61,24 +76,28 @@ impl Circular {
                 .zip(&part.harmonics)
                 .for_each(|(product, factor)| *product *= factor);
         }
-        let terms = product
-            .into_iter()
-            .enumerate()
-            .map(|(k, term)| (term, term / (PI * (k + 1) as f64)));
-        Some(Self {
-            terms: terms.collect(),
-        })
+        Some(Self { terms: product })
     }
 
-    /// An antiderivative of the density at `x`, and the density.
-    fn evaluate(&self, x: f64) -> (f64, f64) {
+    fn evaluate(&self, x: f64) -> Shape {
         let turn = Complex64::cis(TAU * x);
-        let (mut density, mut integral) = (Complex64::ZERO, Complex64::ZERO);
-        for (term, integrated) in self.terms.iter().rev() {
-            density = (density + term) * turn;
-            integral = (integral + integrated) * turn;
+        let (mut wave, mut k) = (Complex64::ONE, 0.0);
+        let (mut integral, mut density, mut slope, mut curvature) = (0.0, 0.0, 0.0, 0.0);
+        for term in &self.terms {
+            wave *= turn;
+            k += 1.0;
+            let term = term * wave;
+            integral += term.im / k;
+            density += term.re;
+            slope += term.im * k;
+            curvature += term.re * k * k;
         }
-        (x + integral.im, 1.0 + 2.0 * density.re)
+        Shape {
+            integral: x + integral / PI,
+            density: 1.0 + 2.0 * density,
+            slope: -2.0 * TAU * slope,
+            curvature: -2.0 * TAU * TAU * curvature,
+        }
     }
 
     /// For each level, the quantile and the density there, with the circle cut
@@ -88,10 +107,10 @@ impl Circular {
         start: f64,
         levels: [f64; 2],
         precision: f64,
-    ) -> Option<[(f64, f64); 2]> {
-        let origin = self.evaluate(start).0;
+    ) -> Option<[(f64, Shape); 2]> {
+        let origin = self.evaluate(start).integral;
         // The first harmonic gives the mean and, were the sum normal, its spread.
-        let first = self.terms.first()?.0;
+        let first = self.terms.first()?;
         let mean = start + (-first.arg() / TAU - start).rem_euclid(1.0);
         let spread = (-2.0 * first.norm().ln()).max(0.0).sqrt() / TAU;
         let solve = |level: f64| {
@@ -99,11 +118,11 @@ impl Circular {
             // The logit over 1.9 is close enough to the normal quantile for a first guess.
             let mut x = (mean + spread * (level / (1.0 - level)).ln() / 1.9).clamp(low, high);
             for _ in 0..60 {
-                let (integral, density) = self.evaluate(x);
-                let excess = integral - origin - level;
-                let newton = x - excess / density;
-                if density > 0.0 && (newton - x).abs() < precision {
-                    return Some((newton, density));
+                let shape = self.evaluate(x);
+                let excess = shape.integral - origin - level;
+                let newton = x - excess / shape.density;
+                if shape.density > 0.0 && (newton - x).abs() < precision {
+                    return Some((newton, shape));
                 }
                 *(if excess > 0.0 { &mut high } else { &mut low }) = x;
                 x = if low < newton && newton < high {

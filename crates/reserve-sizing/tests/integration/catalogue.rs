@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use rand::RngExt;
 use reserve_sizing::{Catalogue, Need};
-use vre_core::{Gridded, Sample, Seed};
+use vre_core::{Gridded, PredictiveDistribution, Sample, Seed};
 
 use crate::support::{assert_need, normal, reliability, seeded};
 
@@ -81,6 +81,31 @@ fn lumpy_and_certain_periods_keep_the_tolerance() {
         certain.need(&[0], reliability(0.97)).unwrap(),
         Need::new(4.0, 0.0).unwrap()
     );
+}
+
+#[test]
+fn point_masses_between_coarse_points_keep_the_tolerance() {
+    // Rounding moves each of these most, and a wide alternative keeps the grid coarse.
+    for (std_dev_mw, point_mw) in [
+        (25.0, 0.0),
+        (40.0, 6.0),
+        (70.0, 0.0),
+        (150.0, 6.0),
+        (400.0, 0.0),
+    ] {
+        let (own, wide, point) = (
+            normal(0.0, std_dev_mw),
+            normal(0.0, 2_000.0),
+            Sample::point(point_mw).unwrap(),
+        );
+        let mut errors: Vec<Vec<&(dyn PredictiveDistribution + Sync)>> = vec![vec![&point]; 8];
+        errors[0] = vec![&own, &wide];
+        let need = Catalogue::new(errors)
+            .unwrap()
+            .need(&[0; 8], reliability(0.97));
+        let exact = Need::of(&normal(7.0 * point_mw, std_dev_mw), reliability(0.97));
+        assert_need(need.unwrap(), exact.unwrap(), 0.6);
+    }
 }
 
 #[test]

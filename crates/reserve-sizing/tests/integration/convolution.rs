@@ -1,8 +1,8 @@
 //! Against sums whose distribution is known exactly.
 
 use proptest::prelude::*;
-use reserve_sizing::{Convolution, Error, Need, Reliability, size};
-use vre_core::statrs::distribution::{Cauchy, Exp, Gamma, Uniform};
+use reserve_sizing::{Catalogue, Convolution, Error, Need, Reliability, size};
+use vre_core::statrs::distribution::{Binomial, Cauchy, Discrete, Exp, Gamma, Uniform};
 use vre_core::{PredictiveDistribution, Probability, Sample, Scaled};
 
 use crate::support::{assert_near, assert_need, normal, reliability, seeded};
@@ -101,6 +101,48 @@ fn point_masses_only_shift() {
         Need::new(267.009, 167.009).unwrap(),
         1e-3,
     );
+}
+
+#[test]
+fn steps_finer_than_the_grid_are_seen() {
+    // Eight errors of 100 tosses of a coin worth a few MW add to 800 tosses.
+    let tosses = |count: u64, worth_mw: f64| {
+        let heads = Binomial::new(0.5, count).unwrap();
+        let values: Vec<f64> = (0..=count)
+            .map(|k| worth_mw * (k as f64 - count as f64 / 2.0))
+            .collect();
+        Sample::weighted(
+            &values,
+            &(0..=count).map(|k| heads.pmf(k)).collect::<Vec<_>>(),
+        )
+        .unwrap()
+    };
+    for worth_mw in [2.5, 3.0, 12.0] {
+        let errors = vec![tosses(100, worth_mw); 8];
+        let catalogue = Catalogue::new(errors.iter().map(|error| vec![error]).collect()).unwrap();
+        for level in (85..100).map(|percent| reliability(f64::from(percent) / 100.0)) {
+            let exact = Need::of(&tosses(800, worth_mw), level).unwrap();
+            assert_need(size(&errors, level).unwrap(), exact, 1.0);
+            assert_need(catalogue.need(&[0; 8], level).unwrap(), exact, 1.0);
+        }
+    }
+}
+
+#[test]
+fn a_level_met_exactly_gives_the_start_of_the_gap() {
+    // The sums 0, 100, …, 1,900, less 1,000, each have 5 %.
+    let errors = [
+        Sample::new(&[0.0, 100.0, 200.0, 300.0]).unwrap(),
+        Sample::new(&[-1_000.0, -600.0, -200.0, 200.0, 600.0]).unwrap(),
+    ];
+    for count in (1..9).map(f64::from) {
+        let exact = Need::new(1_100.0 - 100.0 * count, 900.0 - 100.0 * count).unwrap();
+        assert_need(
+            size(&errors, reliability(1.0 - count / 10.0)).unwrap(),
+            exact,
+            1.0,
+        );
+    }
 }
 
 /// A user's distribution, which does not say where it jumps.
