@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use vre_core::{Step, Timestamp};
+use vre_core::{Step, TimeAxis, Timestamp};
 
 const DAY: i64 = Step::DAY.seconds();
 
@@ -24,4 +24,11 @@ pub(crate) fn days(times: impl IntoIterator<Item = Timestamp>) -> Vec<Range<usiz
 /// Hours since midnight UTC, with the fraction.
 pub(crate) fn hour_of_day(time: Timestamp) -> f64 {
     time.as_second().rem_euclid(DAY) as f64 / Step::HOUR.seconds() as f64
+}
+
+/// How many periods have ended by the end of day D−2, where period `index` starts on day D.
+pub(crate) fn known_count(axis: TimeAxis, index: usize) -> usize {
+    let (start, step) = (axis.start().as_second(), axis.step().seconds());
+    let midnight = (start + index as i64 * step).div_euclid(DAY) * DAY;
+    ((midnight - DAY - start).max(0) / step) as usize
 }

@@ -2,18 +2,21 @@
 //!
 //! To size tomorrow's reserves, build them from the *forecast* per unit.
 //! Measured power, which Pesonen (2024) uses, suits an outlook on simulated
-//! hours but is look-ahead in a backtest. No feature reads past the end of its
-//! own UTC day, and one is missing only where the period's own value is.
+//! hours but is look-ahead in a backtest. No feature reads a forecast past the
+//! end of its own UTC day, and one is missing only where the period's own value is.
 //!
 //! [`vre_core::Cases`] turns the series into rows.
 
-use vre_core::{Series, Step, TimeAxis, check};
+use vre_core::{Series, Step, TimeAxis, check, stats};
 
-use crate::Result;
-use crate::calendar::{days, hour_of_day};
+use crate::calendar::{days, hour_of_day, known_count};
+use crate::{Result, SourceHistory};
 
 /// When [`day_ahead`] takes the forecast to be issued: leads run from 6 to 29 hours.
 const ISSUE_HOUR: f64 = 18.0;
+
+/// The number of series that [`adaptive`] gives.
+pub(crate) const ADAPTIVE_COUNT: usize = 11;
 
 /// How far to either side [`adaptive`] looks.
 const WINDOW_HOURS: usize = 3;
@@ -72,19 +75,86 @@ pub fn horizon(axis: TimeAxis, issue_hour: f64) -> Result<Series> {
     Ok(Series::new(axis, shares.collect())?)
 }
 
-/// The five features of an [`AdaptiveModel`](crate::AdaptiveModel), in order:
+/// The features of an [`AdaptiveModel`](crate::AdaptiveModel) or a
+/// [`Tracker`](crate::Tracker), all but the hour per unit. Those of day D use
+/// measurements up to the end of day D−2, and are 0 where these are missing.
 ///
-/// 1. the forecast per unit;
-/// 2. the hour of the UTC day;
-/// 3. the forecast's slope per hour, from the hours before and after;
-/// 4. its mean over three hours to either side, minus the forecast itself,
-///    which marks peaks and troughs that may be mistimed;
-/// 5. its standard deviation over those hours.
+/// | Index | Feature |
+/// |---|---|
+/// | 0 | The forecast |
+/// | 1 | The hour of the UTC day |
+/// | 2 | The forecast's slope per hour, from the hours before and after |
+/// | 3 | Its mean over three hours to either side, minus itself: peaks and troughs may be mistimed |
+/// | 4 | Its standard deviation over those hours |
+/// | 5, 6 | The error two and seven days earlier |
+/// | 7, 8 | The mean error of day D−2, and of its last six hours |
+/// | 9, 10 | The measurement two and seven days earlier, minus the forecast |
 ///
 /// # Errors
 ///
-/// If a value is so large that its square overflows.
-pub fn adaptive(forecast_pu: &Series) -> Result<Vec<Series>> {
+/// If the step is longer than a day, or a value is so large that its square overflows.
+pub fn adaptive(history: &SourceHistory) -> Result<Vec<Series>> {
+    let forecast_pu = history.forecast_pu()?;
+    let axis = forecast_pu.axis();
+    if axis.step() > Step::DAY {
+        let problem = format!(
+            "has a step of {}, but adaptive models need a day or less",
+            axis.step()
+        );
+        return Err(vre_core::Error::time("history", problem).into());
+    }
+    let hours = axis.times().map(hour_of_day).collect();
+    let columns = [forecast_pu.values().to_vec(), hours]
+        .into_iter()
+        .chain(shape(&forecast_pu))
+        .chain(recent_past(history)?);
+    columns
+        .map(|column| Ok(Series::new(axis, column)?))
+        .collect()
+}
+
+/// Features 5 to 10 of [`adaptive`].
+fn recent_past(history: &SourceHistory) -> Result<[Vec<f64>; 6]> {
+    let (axis, error_pu) = (history.forecast_mw().axis(), history.error_pu()?);
+    let periods_in =
+        |hours: i64| (hours * Step::HOUR.seconds() / axis.step().seconds()).max(1) as usize;
+    let mut columns: [Vec<f64>; 6] = Default::default();
+    for day in days(axis.times()) {
+        let known = known_count(axis, day.start);
+        let mean_error = |hours: i64| {
+            let last = &error_pu.values()[known.saturating_sub(periods_in(hours))..known];
+            stats::mean(&stats::omit_missing(last).0).unwrap_or(0.0)
+        };
+        let (last_day, last_hours) = (mean_error(24), mean_error(6));
+        for index in day {
+            let earlier = |series: &Series, hours: i64| {
+                let earlier = index
+                    .checked_sub(periods_in(hours))
+                    .filter(|&earlier| earlier < known);
+                earlier.map_or(f64::NAN, |earlier| series.values()[earlier])
+            };
+            let gap = |hours: i64| {
+                (earlier(history.measured_mw(), hours) - history.forecast_mw().values()[index])
+                    / history.capacity_mw().values()[index]
+            };
+            let row = [
+                earlier(&error_pu, 48),
+                earlier(&error_pu, 168),
+                last_day,
+                last_hours,
+                gap(48),
+                gap(168),
+            ];
+            for (column, value) in columns.iter_mut().zip(row) {
+                column.push(if value.is_finite() { value } else { 0.0 });
+            }
+        }
+    }
+    Ok(columns)
+}
+
+/// Features 2 to 4 of [`adaptive`].
+fn shape(forecast_pu: &Series) -> [Vec<f64>; 3] {
     let (axis, values) = (forecast_pu.axis(), forecast_pu.values());
     let lag = periods_an_hour(forecast_pu);
     let (mut slopes, mut dips, mut spreads) = (Vec::new(), Vec::new(), Vec::new());
@@ -107,12 +177,7 @@ pub fn adaptive(forecast_pu: &Series) -> Result<Vec<Series>> {
             spreads.push((squares / window.len() as f64).sqrt());
         }
     }
-    let hours = axis.times().map(hour_of_day).collect();
-    let columns = [values.to_vec(), hours, slopes, dips, spreads];
-    columns
-        .into_iter()
-        .map(|column| Ok(Series::new(axis, column)?))
-        .collect()
+    [slopes, dips, spreads]
 }
 
 fn periods_an_hour(series: &Series) -> usize {

@@ -1,9 +1,9 @@
 //! A source's measurements and forecasts, and its errors per unit.
 
-use vre_core::{Series, check};
+use vre_core::{Series, Step, check};
 
 use crate::Result;
-use crate::calendar::days;
+use crate::calendar::{days, known_count};
 
 /// What one source produced or consumed, beside one vintage of its forecast.
 ///
@@ -31,9 +31,10 @@ pub struct SourceHistory {
 impl SourceHistory {
     /// A history in which the peak so far stands in for the capacity.
     ///
-    /// That peak is the largest forecast up to the end of each UTC day. Unlike
-    /// a measured peak it is known when the day is planned, and one false
-    /// meter reading cannot raise it for good.
+    /// For UTC day D, that peak is the largest forecast up to the end of the
+    /// day or the largest measurement up to the end of D−2, so it is known when
+    /// the day is planned. A measurement must hold for three hours to count,
+    /// so that a false reading cannot raise the peak for good.
     ///
     /// # Errors
     ///
@@ -43,7 +44,7 @@ impl SourceHistory {
             .axis()
             .check_same("forecast_mw", &forecast_mw.axis())?;
         Ok(Self {
-            capacity_mw: peak_so_far(&forecast_mw)?,
+            capacity_mw: peak_so_far(&measured_mw, &forecast_mw)?,
             measured_mw,
             forecast_mw,
         })
@@ -61,7 +62,7 @@ impl SourceHistory {
     pub fn with_capacity_mw(self, capacity_mw: &Series) -> Result<Self> {
         let axis = self.measured_mw.axis();
         axis.check_same("capacity_mw", &capacity_mw.axis())?;
-        let mut filled = peak_so_far(&self.forecast_mw)?.into_values();
+        let mut filled = peak_so_far(&self.measured_mw, &self.forecast_mw)?.into_values();
         let mut last_known = None;
         for (index, &given) in capacity_mw.values().iter().enumerate() {
             if !given.is_nan() && given != 0.0 {
@@ -125,15 +126,26 @@ impl SourceHistory {
     }
 }
 
-fn peak_so_far(forecast_mw: &Series) -> Result<Series> {
-    let mut peaks = Vec::with_capacity(forecast_mw.len());
-    let mut peak = 0.0_f64;
-    for day in days(forecast_mw.axis().times()) {
-        let known = forecast_mw.values()[day.clone()]
-            .iter()
-            .filter(|mw| !mw.is_nan());
-        peak = known.fold(peak, |peak, mw| peak.max(mw.abs()));
+fn peak_so_far(measured_mw: &Series, forecast_mw: &Series) -> Result<Series> {
+    let axis = forecast_mw.axis();
+    let held = (3 * Step::HOUR.seconds() / axis.step().seconds()).max(1) as usize;
+    let whole = |run: &&[f64]| !run.iter().any(|mw| mw.is_nan());
+    let least = |run: &[f64]| {
+        run.iter()
+            .fold(f64::INFINITY, |least, mw| least.min(mw.abs()))
+    };
+    let (mut peaks, mut peak, mut seen) = (Vec::with_capacity(axis.len()), 0.0, 0_usize);
+    for day in days(axis.times()) {
+        let known = known_count(axis, day.start);
+        let measured = measured_mw.values()[seen.saturating_sub(held - 1)..known].windows(held);
+        let forecast = forecast_mw.values()[day.clone()].windows(1);
+        peak = measured
+            .chain(forecast)
+            .filter(whole)
+            .map(least)
+            .fold(peak, f64::max);
         peaks.resize(day.end, peak);
+        seen = known;
     }
-    Ok(Series::new(forecast_mw.axis(), peaks)?)
+    Ok(Series::new(axis, peaks)?)
 }

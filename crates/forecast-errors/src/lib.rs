@@ -28,21 +28,25 @@
 //! # Recipe: a model that keeps learning
 //!
 //! ```
-//! use forecast_errors::{AdaptiveParams, features};
+//! use forecast_errors::{AdaptiveParams, SourceHistory, features};
 //! use vre_core::{Cases, ConditionalModel, OnlineModel, PredictiveDistribution, Series, Step};
 //!
+//! // A made-up forecast that runs 30 MW low.
 //! let start = "2023-01-01T00:00Z".parse()?;
-//! let forecast_pu = Series::starting_at(start, Step::HOUR, vec![0.5; 2_400])?;
-//! let biased = (0..2_400).map(|hour| 0.03 + 0.05 * f64::from(hour * hour).sin());
-//! let error_pu = Series::starting_at(start, Step::HOUR, biased.collect())?;
-//! let features = features::adaptive(&forecast_pu)?;
+//! let hourly = |values: Vec<f64>| Series::starting_at(start, Step::HOUR, values);
+//! let measured_mw = (0..2_400).map(|hour| 530.0 + 50.0 * f64::from(hour * hour).sin());
+//! let wind = SourceHistory::new(hourly(measured_mw.collect())?, hourly(vec![500.0; 2_400])?)?
+//!     .with_capacity_mw(&hourly(vec![1_000.0; 2_400])?)?;
+//! let (features, error_pu) = (features::adaptive(&wind)?, wind.error_pu()?);
+//! let day = |day: usize| Cases::within(&features, &error_pu, 24 * day..24 * (day + 1));
 //!
 //! let mut model = AdaptiveParams::new().model()?;
-//! for day in 0..100 {
-//!     let cases = Cases::within(&features, &error_pu, 24 * day..24 * (day + 1))?;
+//! for known in 0..98 {
+//!     let cases = day(known)?;
 //!     model.observe(cases.times(), cases.features(), cases.outcomes())?;
 //! }
-//! assert!((model.predict(&[0.5, 12.0, 0.0, 0.0, 0.0])?.mean() - 0.03).abs() < 0.01);
+//! let tomorrow = model.predict_all(day(99)?.features())?;
+//! assert!((tomorrow[12].mean() - 0.03).abs() < 0.015);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -77,7 +81,7 @@
 //! | Leave out curtailed hours | [`Exclusions`] |
 //! | Go to quarter-hours | [`quarter_hour_means`], [`synthetic_quarter_hour_forecast`] |
 //! | Model errors as published | [`ClusteredParams`], [`KernelDensity`] |
-//! | Follow a changing fleet | [`AdaptiveParams`], [`Calibrator`] |
+//! | Follow a changing fleet | [`AdaptiveParams`], [`AdaptiveModel`], [`Tracker`], [`Calibrator`] |
 //! | Simulate one fleet's or load's forecasts | [`ErrorProfile`], [`Vintage`] |
 //! | Simulate forecasts at correlated sites | [`SimulationParams`], [`ForecastSite`] |
 //! | Forecast minutes to hours ahead | [`AdjustmentParams`] |
@@ -104,7 +108,7 @@ mod quarter_hours;
 mod simulation;
 mod tails;
 
-pub use adaptive::{AdaptiveDistribution, AdaptiveModel, AdaptiveParams, Calibrator};
+pub use adaptive::{AdaptiveDistribution, AdaptiveModel, AdaptiveParams, Calibrator, Tracker};
 pub use adjustment::{Adjustment, AdjustmentParams, Blend};
 pub use clustered::{Assignment, ClusterSearch, ClusteredModel, ClusteredParams};
 pub use error::{Error, Result};

@@ -2,21 +2,23 @@
 
 use std::sync::Arc;
 
-use vre_core::{ConditionalModel, Features, OnlineModel, QuantileSet, Scaled, Timestamp, check};
+use vre_core::{ConditionalModel, Features, OnlineModel, QuantileSet, Timestamp, check};
 
-use super::memory::{Batch, batches};
+use super::distribution::Frame;
+use super::memory::{Batch, Case, batches};
 use super::shape::Shape;
 use super::{AdaptiveDistribution, AdaptiveParams};
 use crate::Result;
 
-/// Turns a rough centre and spread, its two features, into a distribution
-/// that keeps its coverage. [`AdaptiveParams::calibrator`] makes one.
+/// Turns a rough guess into a distribution that keeps its coverage. Its three
+/// features are a centre, the spread below it and the spread above it, which
+/// need only be proportional to the true ones. [`AdaptiveParams::calibrator`] makes one.
 ///
 /// It learns the distribution of (outcome − centre) ÷ spread from recent
 /// cases, follows the size of those residuals over the last weeks, and moves
-/// each tail out when it is missed too often and in when too seldom (after
-/// Gibbs and Candès's adaptive conformal inference). The spread need only be
-/// proportional to the true one.
+/// the tails out when they are missed too often (a form of adaptive conformal
+/// inference). It narrows them again more slowly, so on steady data it errs
+/// slightly on the safe side.
 ///
 /// Use it on a sum of errors, where it takes in their dependence, or on the
 /// output of a model of your own.
@@ -24,7 +26,7 @@ use crate::Result;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(try_from = "Stored", into = "Stored"))]
 pub struct Calibrator {
-    pub(super) params: AdaptiveParams,
+    params: AdaptiveParams,
     latest: Option<Timestamp>,
     shape: Shape,
     /// What `shape` predicts.
@@ -32,50 +34,67 @@ pub struct Calibrator {
 }
 
 impl Calibrator {
-    pub(super) fn new(params: AdaptiveParams) -> Result<Self> {
+    pub(super) fn new(
+        params: AdaptiveParams,
+        latest: Option<Timestamp>,
+        shape: Shape,
+    ) -> Result<Self> {
         params.check()?;
-        let shape = Shape::new();
         Ok(Self {
             params,
-            latest: None,
+            latest,
             residual: shape.quantiles()?,
             shape,
         })
     }
 
-    pub(super) fn around(
-        &self,
-        centre: f64,
-        spread: f64,
-    ) -> vre_core::Result<AdaptiveDistribution> {
-        let scaled = Scaled::new(
-            Arc::clone(&self.residual),
-            check::non_negative("spread", spread)?,
-        )?;
-        Ok(AdaptiveDistribution(scaled.with_offset(centre)?))
+    pub(super) fn around(&self, frame: Frame) -> AdaptiveDistribution {
+        AdaptiveDistribution::new(frame, &self.residual)
     }
 
-    /// Learns from pairs of a standardised residual and its weight in hours.
-    pub(super) fn learn(&mut self, batch: &Batch<'_>, residuals: &[(f64, f64)]) -> Result<()> {
+    /// Learns from the cases of `batch` that `is_mine`, each measured in the frame of its features.
+    pub(super) fn learn(
+        &mut self,
+        batch: &Batch<'_>,
+        is_mine: impl Fn(&[f64]) -> bool,
+        frame: impl Fn(&[f64]) -> vre_core::Result<Frame>,
+    ) -> Result<()> {
+        let mut residuals = Vec::new();
+        for Case {
+            features,
+            outcome,
+            hours,
+        } in batch.cases.iter().filter(|case| is_mine(case.features))
+        {
+            residuals.extend(
+                frame(features)?
+                    .residual(*outcome)
+                    .map(|residual| (residual, *hours)),
+            );
+        }
         if !residuals.is_empty() {
             self.shape
-                .learn(batch, residuals, &self.residual, &self.params);
+                .learn(batch, &residuals, &self.residual, &self.params);
             self.residual = self.shape.quantiles()?;
         }
         Ok(())
     }
 }
 
+fn frame_of(features: &[f64]) -> vre_core::Result<Frame> {
+    Frame::new(features[0], features[1], features[2])
+}
+
 impl ConditionalModel for Calibrator {
     type Distribution = AdaptiveDistribution;
 
     fn feature_count(&self) -> usize {
-        2
+        3
     }
 
     fn predict(&self, features: &[f64]) -> vre_core::Result<AdaptiveDistribution> {
         self.check_features(features)?;
-        self.around(features[0], features[1])
+        Ok(self.around(frame_of(features)?))
     }
 }
 
@@ -88,23 +107,9 @@ impl OnlineModel for Calibrator {
         outcomes: &[f64],
     ) -> vre_core::Result<()> {
         check::length("features", features.column_count(), self.feature_count())?;
-        check::each(
-            "spread",
-            &features.column(1).unwrap_or_default(),
-            check::non_negative,
-        )?;
         let mut next = self.clone();
         for batch in batches(&mut next.latest, times, features, outcomes)? {
-            let uncertain = batch.cases.iter().filter(|case| case.features[1] > 0.0);
-            let residuals: Vec<(f64, f64)> = uncertain
-                .map(|case| {
-                    (
-                        (case.outcome - case.features[0]) / case.features[1],
-                        case.hours,
-                    )
-                })
-                .collect();
-            next.learn(&batch, &residuals)?;
+            next.learn(&batch, |_| true, frame_of)?;
         }
         *self = next;
         Ok(())
@@ -115,9 +120,7 @@ impl OnlineModel for Calibrator {
 #[derive(serde::Serialize, serde::Deserialize)]
 struct Stored {
     format_version: u32,
-    centre_half_life_days: f64,
-    spread_half_life_days: f64,
-    learning_rate: f64,
+    params: super::params::Stored,
     latest: Option<Timestamp>,
     shape: Shape,
 }
@@ -132,16 +135,9 @@ impl From<Calibrator> for Stored {
             ..
         }: Calibrator,
     ) -> Self {
-        let AdaptiveParams {
-            centre_half_life_days,
-            spread_half_life_days,
-            learning_rate,
-        } = params;
         Self {
             format_version: 1,
-            centre_half_life_days,
-            spread_half_life_days,
-            learning_rate,
+            params: params.into(),
             latest,
             shape,
         }
@@ -152,28 +148,16 @@ impl From<Calibrator> for Stored {
 impl TryFrom<Stored> for Calibrator {
     type Error = crate::Error;
 
-    fn try_from(stored: Stored) -> Result<Self> {
-        let Stored {
+    fn try_from(
+        Stored {
             format_version,
-            centre_half_life_days,
-            spread_half_life_days,
-            learning_rate,
-            latest,
-            shape,
-        } = stored;
-        check::format_version("calibrator", format_version, 1)?;
-        let params = AdaptiveParams {
-            centre_half_life_days,
-            spread_half_life_days,
-            learning_rate,
-        };
-        params.check()?;
-        shape.check()?;
-        Ok(Self {
             params,
             latest,
-            residual: shape.quantiles()?,
             shape,
-        })
+        }: Stored,
+    ) -> Result<Self> {
+        check::format_version("calibrator", format_version, 1)?;
+        shape.check()?;
+        Self::new(params.into(), latest, shape)
     }
 }

@@ -1,10 +1,12 @@
-//! The distribution of standardised residuals, corrected for recent misses.
+//! The distribution of standardised residuals.
 
 use std::sync::Arc;
 
-use vre_core::{Gridded, PredictiveDistribution, Probability, QuantileSet, normal};
+use vre_core::{Gridded, PredictiveDistribution, QuantileSet};
 
 use super::AdaptiveParams;
+use super::coverage::Coverage;
+use super::distribution::LEVELS;
 use super::memory::{Batch, FadingMean};
 use crate::Result;
 
@@ -17,18 +19,13 @@ const CELL_WIDTH: f64 = 2.0 * REACH / CELLS as f64;
 const PRIOR_HOURS: f64 = 24.0;
 
 /// The recent size of residuals is shrunk to the long-run size by this weight.
-const RECENT_PRIOR_HOURS: f64 = 200.0;
-const RECENT_HALF_LIFE_DAYS: f64 = 20.0;
+const RECENT_PRIOR_HOURS: f64 = 400.0;
+const RECENT_HALF_LIFE_DAYS: f64 = 7.0;
 /// A residual counts towards the size as no more than this many usual ones.
 const OUTLIER: f64 = 6.0;
 
-/// The tail probabilities whose misses are counted, on each side.
-const TAILS: [f64; 4] = [0.005, 0.015, 0.05, 0.15];
-/// The tail for which the learning rate is stated. Rarer misses are noisier,
-/// so the rate goes with the square root of the tail.
-const REFERENCE_TAIL: f64 = 0.015;
-/// A tail is narrowed or widened by at most e to this power.
-const LARGEST_CORRECTION: f64 = 2.0;
+/// A few stormy days can tilt a year's interval by this share of its half-width.
+const CHANCE_TILT: f64 = 0.1;
 
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -36,8 +33,7 @@ pub(super) struct Shape {
     histogram: Vec<f64>,
     size: FadingMean,
     recent_size: FadingMean,
-    /// For the lower and the upper side: tail α is read at α × exp(−correction).
-    corrections: [[f64; TAILS.len()]; 2],
+    coverage: Coverage,
 }
 
 impl Shape {
@@ -46,11 +42,11 @@ impl Shape {
             histogram: vec![0.0; CELLS],
             size: FadingMean::default(),
             recent_size: FadingMean::default(),
-            corrections: Default::default(),
+            coverage: Coverage::default(),
         }
     }
 
-    /// The distribution of the next residual, at normal scores from −4 to 4.
+    /// The distribution of the next residual.
     pub(super) fn quantiles(&self) -> Result<Arc<QuantileSet>> {
         let laplace = |edge: usize| {
             let z = from_grid(edge as f64 * CELL_WIDTH - REACH);
@@ -61,14 +57,16 @@ impl Shape {
             .map(|(cell, seen)| seen + PRIOR_HOURS * (laplace(cell + 1) - laplace(cell)))
             .collect();
         let histogram = Gridded::new(-REACH, CELL_WIDTH, &masses)?;
-        let levels: Vec<Probability> = (-64..=64)
-            .map(|i| Probability::saturating(normal::cdf(f64::from(i) / 16.0)))
-            .collect();
         let size = self.current_size();
-        let read = |&level| size * from_grid(histogram.quantile(self.corrected(level)));
-        let mut values: Vec<f64> = levels.iter().map(read).collect();
+        let value = |&promised| {
+            let level = self.coverage.corrected(promised);
+            let [own, opposite] =
+                [level, level.complement()].map(|level| from_grid(histogram.quantile(level)));
+            size * without_chance_tilt(own, opposite)
+        };
+        let mut values: Vec<f64> = LEVELS.iter().map(value).collect();
         values.sort_unstable_by(f64::total_cmp);
-        Ok(Arc::new(QuantileSet::new(&levels, &values)?))
+        Ok(Arc::new(QuantileSet::new(&LEVELS, &values)?))
     }
 
     /// Learns from `residuals`, which are pairs of a value and its weight in
@@ -92,43 +90,8 @@ impl Shape {
             self.size.add(magnitude, hours);
             self.recent_size.add(magnitude, hours);
         }
-        self.count_misses(residuals, issued, params.learning_rate);
-    }
-
-    /// Adaptive conformal inference on the logarithm of each tail: it settles
-    /// where misses are as frequent as promised.
-    fn count_misses(&mut self, residuals: &[(f64, f64)], issued: &QuantileSet, learning_rate: f64) {
-        for (corrections, sign) in self.corrections.iter_mut().zip([-1.0, 1.0]) {
-            for (correction, tail) in corrections.iter_mut().zip(TAILS) {
-                let bound = issued.quantile(Probability::saturating(0.5 + sign * (0.5 - tail)));
-                let excess = |&(residual, hours): &(f64, f64)| {
-                    hours * (f64::from(sign * (residual - bound) > 0.0) / tail - 1.0)
-                };
-                let excess_days = residuals.iter().map(excess).sum::<f64>() / 24.0;
-                *correction += learning_rate * (tail / REFERENCE_TAIL).sqrt() * excess_days;
-                *correction = correction.clamp(-LARGEST_CORRECTION, LARGEST_CORRECTION);
-            }
-        }
-    }
-
-    /// The level at which the histogram is read for a promised `level`.
-    fn corrected(&self, level: Probability) -> Probability {
-        let upper = level.get() > 0.5;
-        let tail = level.get().min(level.complement().get());
-        let corrections = &self.corrections[usize::from(upper)];
-        // Linear in log tail between the counted tails, and to none at the median.
-        let point = |index: usize| {
-            TAILS
-                .get(index)
-                .map_or((0.5, 0.0), |&tail| (tail, corrections[index]))
-        };
-        let above = TAILS.partition_point(|&counted| counted <= tail).max(1);
-        let ((low, at_low), (high, at_high)) = (point(above - 1), point(above));
-        let share = ((tail / low).ln() / (high / low).ln()).max(0.0);
-        let read_at = Probability::saturating(
-            (tail * (-(at_low + share * (at_high - at_low))).exp()).min(0.5),
-        );
-        if upper { read_at.complement() } else { read_at }
+        self.coverage
+            .learn(batch, residuals, issued, params.learning_rate);
     }
 
     fn current_size(&self) -> f64 {
@@ -144,16 +107,18 @@ impl Shape {
         check::each("histogram", &self.histogram, |name, mass| {
             check::within(name, mass, 0.0, 1e30)
         })?;
-        check::each(
-            "corrections",
-            self.corrections.as_flattened(),
-            |name, correction| {
-                check::within(name, correction, -LARGEST_CORRECTION, LARGEST_CORRECTION)
-            },
-        )?;
+        self.coverage.check()?;
         self.size.check(0.0)?;
         self.recent_size.check(0.0)
     }
+}
+
+/// Pools a quantile with the opposite one: a small lack of symmetry between
+/// them mostly goes, and a large one stays.
+fn without_chance_tilt(own: f64, opposite: f64) -> f64 {
+    let (tilt, half_width) = ((own + opposite) / 2.0, (own - opposite) / 2.0);
+    let chance = (CHANCE_TILT * half_width).powi(2);
+    own - tilt * chance / (chance + tilt * tilt + f64::MIN_POSITIVE)
 }
 
 fn to_grid(z: f64) -> f64 {

@@ -1,151 +1,187 @@
-//! The centre and spread of an error, as regressions on the forecast's shape.
+//! An error's centre and spread, followed day by day.
 
-use super::AdaptiveParams;
-use super::memory::{Batch, FadingMean, FadingRegression};
+use std::sync::{Arc, OnceLock};
+
+use vre_core::{ConditionalModel, Features, OnlineModel, QuantileSet, Timestamp, check, normal};
+
+use super::distribution::{Frame, LEVELS};
+use super::memory::{Batch, batches};
+use super::regressions::Regressions;
+use super::{AdaptiveDistribution, AdaptiveParams};
 use crate::Result;
+use crate::features::ADAPTIVE_COUNT;
 
-/// Levels between which the regressions are straight lines. They crowd near 0,
-/// where the spread changes fastest.
-const LEVELS: [f64; 8] = [0.0, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 1.0];
-const CENTRE_HOURS: [f64; 9] = [0.0, 3.0, 6.0, 9.0, 12.0, 15.0, 18.0, 21.0, 23.0];
-const SPREAD_HOURS: [f64; 4] = [0.0, 8.0, 16.0, 23.0];
-const CENTRE_SIZE: usize = 3 + LEVELS.len() + CENTRE_HOURS.len();
-const SPREAD_SIZE: usize = 2 + LEVELS.len() + SPREAD_HOURS.len();
+/// Generation cannot go below 0 or above capacity, so its errors lean away
+/// from the nearer limit: each side's spread changes by `LEAN` for a unit of
+/// level beyond `EVEN_LEVEL`.
+const LEAN: f64 = 0.5;
+const EVEN_LEVEL: f64 = 0.4;
 
-/// Ridge penalties, in hours of data. They pool the levels and hours: one
-/// that is seldom seen stays near the mean of all.
-const CENTRE_PENALTY: f64 = 60.0;
-const SPREAD_PENALTY: f64 = 25.0;
+/// The standard deviation of a normal distribution over its mean absolute deviation.
+const SIGMA_PER_DEVIATION: f64 = 1.253_314_137_315_500_3;
 
-/// The mean absolute error, per unit, assumed before any is seen.
-const FIRST_SPREAD: f64 = 0.05;
-/// The least spread, as a share of the mean spread.
-const SPREAD_FLOOR: f64 = 0.05;
-/// Residuals count as no more than this many spreads, so that a false meter
-/// reading does not linger for months.
-const OUTLIER: f64 = 8.0;
-
-/// The recent bias is a mean of residuals in spreads, each cut at
-/// `BIAS_OUTLIER` and all shrunk to 0 by `BIAS_PRIOR_HOURS`.
-const BIAS_HALF_LIFE_DAYS: f64 = 7.0;
-const BIAS_OUTLIER: f64 = 4.0;
-const BIAS_PRIOR_HOURS: f64 = 200.0;
-
+/// Follows the centre and spread of one source's per-unit error, and predicts
+/// half a normal distribution on each side. [`AdaptiveParams::tracker`] makes
+/// one, and [`features::adaptive`](crate::features::adaptive) its features.
+///
+/// Two ridge regressions, in which old cases fade, give the centre and the
+/// spread from the forecast's level and shape, the hour of day and the last
+/// known errors. A forecast of 0, as for PV at night, is taken to be unbiased.
+///
+/// Real tails are fatter than normal. For one source, use an
+/// [`AdaptiveModel`](crate::AdaptiveModel), which calibrates them. For a sum,
+/// use a tracker for each source and one [`Calibrator`](crate::Calibrator) of the sum.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Tracker {
-    centre: FadingRegression,
-    spread: FadingRegression,
-    mean_spread: FadingMean,
-    recent_bias: FadingMean,
+#[cfg_attr(feature = "serde", serde(try_from = "Stored", into = "Stored"))]
+pub struct Tracker {
+    params: AdaptiveParams,
+    latest: Option<Timestamp>,
+    regressions: Regressions,
 }
 
 impl Tracker {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(params: AdaptiveParams) -> Result<Self> {
+        params.check()?;
+        Ok(Self {
+            params,
+            latest: None,
+            regressions: Regressions::new(),
+        })
+    }
+
+    /// The time of the last case observed.
+    pub const fn latest(&self) -> Option<Timestamp> {
+        self.latest
+    }
+
+    /// Whether nothing at all was forecast.
+    pub(super) fn is_idle(features: &[f64]) -> bool {
+        features[0] == 0.0
+    }
+
+    pub(super) fn frame(&self, features: &[f64]) -> vre_core::Result<Frame> {
+        let (centre, deviation) = self.regressions.predict(features, &self.params);
+        let lean = if self.params.is_load {
+            0.0
+        } else {
+            LEAN * (features[0].clamp(0.0, 1.0) - EVEN_LEVEL)
+        };
+        let sigma = SIGMA_PER_DEVIATION * deviation;
+        Frame::new(
+            if Self::is_idle(features) { 0.0 } else { centre },
+            sigma * (1.0 + lean),
+            sigma * (1.0 - lean),
+        )
+    }
+
+    /// The tracker after these cases. `before_each_day` sees it as it was when that day began.
+    pub(super) fn after(
+        &self,
+        times: &[Timestamp],
+        features: &Features,
+        outcomes: &[f64],
+        mut before_each_day: impl FnMut(&Self, &Batch<'_>) -> Result<()>,
+    ) -> Result<Self> {
+        check::length("features", features.column_count(), ADAPTIVE_COUNT)?;
+        check::each("outcomes", outcomes, |name, error_pu| {
+            check::within(name, error_pu, -1e9, 1e9)
+        })?;
+        let mut next = self.clone();
+        for batch in batches(&mut next.latest, times, features, outcomes)? {
+            before_each_day(&next, &batch)?;
+            next.regressions.learn(&batch, &self.params)?;
+        }
+        Ok(next)
+    }
+}
+
+impl ConditionalModel for Tracker {
+    type Distribution = AdaptiveDistribution;
+
+    fn feature_count(&self) -> usize {
+        ADAPTIVE_COUNT
+    }
+
+    fn predict(&self, features: &[f64]) -> vre_core::Result<AdaptiveDistribution> {
+        self.check_features(features)?;
+        Ok(AdaptiveDistribution::new(
+            self.frame(features)?,
+            standard_normal()?,
+        ))
+    }
+}
+
+impl OnlineModel for Tracker {
+    fn observe(
+        &mut self,
+        times: &[Timestamp],
+        features: &Features,
+        outcomes: &[f64],
+    ) -> vre_core::Result<()> {
+        *self = self.after(times, features, outcomes, |_, _| Ok(()))?;
+        Ok(())
+    }
+}
+
+fn standard_normal() -> vre_core::Result<&'static Arc<QuantileSet>> {
+    static TABLE: OnceLock<Arc<QuantileSet>> = OnceLock::new();
+    if let Some(table) = TABLE.get() {
+        return Ok(table);
+    }
+    let scores: Vec<f64> = LEVELS
+        .iter()
+        .map(|&level| normal::quantile(level))
+        .collect();
+    let table = Arc::new(QuantileSet::new(&LEVELS, &scores)?);
+    Ok(TABLE.get_or_init(|| table))
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Stored {
+    format_version: u32,
+    params: super::params::Stored,
+    latest: Option<Timestamp>,
+    regressions: Regressions,
+}
+
+#[cfg(feature = "serde")]
+impl From<Tracker> for Stored {
+    fn from(
+        Tracker {
+            params,
+            latest,
+            regressions,
+        }: Tracker,
+    ) -> Self {
         Self {
-            centre: FadingRegression::new(CENTRE_SIZE, 0.0),
-            spread: FadingRegression::new(SPREAD_SIZE, FIRST_SPREAD),
-            mean_spread: FadingMean::default(),
-            recent_bias: FadingMean::default(),
-        }
-    }
-
-    /// The expected error, and the expected distance from it.
-    pub(super) fn predict(&self, features: &[f64]) -> [f64; 2] {
-        let regressors = Regressors::new(features);
-        let spread = self.spread_at(&regressors);
-        let bias = spread * self.recent_bias.shrunk_to(0.0, BIAS_PRIOR_HOURS);
-        [self.centre.predict(&regressors.centre) + bias, spread]
-    }
-
-    pub(super) fn learn(&mut self, batch: &Batch<'_>, params: &AdaptiveParams) -> Result<()> {
-        let before = self.clone();
-        let typical = before.typical_spread();
-        self.centre.fade(batch.kept(params.centre_half_life_days));
-        self.spread.fade(batch.kept(params.spread_half_life_days));
-        self.mean_spread
-            .fade(batch.kept(params.spread_half_life_days));
-        self.recent_bias.fade(batch.kept(BIAS_HALF_LIFE_DAYS));
-        for case in &batch.cases {
-            let regressors = Regressors::new(case.features);
-            let (centre, spread) = (
-                before.centre.predict(&regressors.centre),
-                before.spread_at(&regressors),
-            );
-            let limit = OUTLIER * spread.max(typical);
-            let residual = (case.outcome - centre).clamp(-limit, limit);
-            // Calm hours say more about the coefficients than wild ones.
-            let weight = case.hours / (spread / typical).max(0.3).powf(0.75);
-            self.centre
-                .add(&regressors.centre, centre + residual, weight);
-            self.spread.add(&regressors.spread, residual.abs(), weight);
-            self.mean_spread.add(residual.abs(), case.hours);
-            let share = case.hours * (spread / typical).min(1.0);
-            self.recent_bias.add(
-                (residual / spread).clamp(-BIAS_OUTLIER, BIAS_OUTLIER),
-                share,
-            );
-        }
-        self.centre.solve(CENTRE_PENALTY)?;
-        self.spread.solve(SPREAD_PENALTY)
-    }
-
-    fn typical_spread(&self) -> f64 {
-        self.mean_spread.shrunk_to(FIRST_SPREAD, 1.0)
-    }
-
-    fn spread_at(&self, regressors: &Regressors) -> f64 {
-        self.spread
-            .predict(&regressors.spread)
-            .max(SPREAD_FLOOR * self.typical_spread())
-    }
-
-    #[cfg(feature = "serde")]
-    pub(super) fn check(&self) -> Result<()> {
-        self.centre.check(CENTRE_SIZE)?;
-        self.spread.check(SPREAD_SIZE)?;
-        self.mean_spread.check(0.0)?;
-        self.recent_bias.check(-1.0)
-    }
-}
-
-struct Regressors {
-    centre: Vec<f64>,
-    spread: Vec<f64>,
-}
-
-impl Regressors {
-    /// From the five features of [`crate::features::adaptive`].
-    fn new(features: &[f64]) -> Self {
-        let (level, hour) = (features[0].clamp(0.0, 1.0), features[1]);
-        // Changes are about a tenth the size of levels, and share their penalty.
-        let [slope, dip, variation] =
-            [2, 3, 4].map(|index| 10.0 * features[index].clamp(-1.0, 1.0));
-        let common = || std::iter::once(1.0).chain(hats(&LEVELS, level));
-        // The hour of day matters only when there is something to forecast.
-        let hours = |knots| hats(knots, hour).map(|hat| hat * level.sqrt());
-        Self {
-            centre: common()
-                .chain(hours(&CENTRE_HOURS))
-                .chain([slope, dip])
-                .collect(),
-            spread: common()
-                .chain(hours(&SPREAD_HOURS))
-                .chain([variation])
-                .collect(),
+            format_version: 1,
+            params: params.into(),
+            latest,
+            regressions,
         }
     }
 }
 
-/// The weight of each knot in interpolating linearly at `x`.
-fn hats(knots: &'static [f64], x: f64) -> impl Iterator<Item = f64> {
-    let above = knots
-        .partition_point(|&knot| knot <= x)
-        .clamp(1, knots.len() - 1);
-    let share = ((x - knots[above - 1]) / (knots[above] - knots[above - 1])).clamp(0.0, 1.0);
-    (0..knots.len()).map(move |knot| match knot {
-        _ if knot == above => share,
-        _ if knot + 1 == above => 1.0 - share,
-        _ => 0.0,
-    })
+#[cfg(feature = "serde")]
+impl TryFrom<Stored> for Tracker {
+    type Error = crate::Error;
+
+    fn try_from(
+        Stored {
+            format_version,
+            params,
+            latest,
+            regressions,
+        }: Stored,
+    ) -> Result<Self> {
+        check::format_version("tracker", format_version, 1)?;
+        regressions.check()?;
+        Ok(Self {
+            latest,
+            regressions,
+            ..Self::new(params.into())?
+        })
+    }
 }

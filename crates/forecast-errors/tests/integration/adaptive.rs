@@ -1,12 +1,12 @@
 //! On simulated errors, whose true distribution is known.
 
-use forecast_errors::{AdaptiveModel, AdaptiveParams, features};
+use forecast_errors::{AdaptiveModel, AdaptiveParams};
 use rand::RngExt;
 use vre_core::{
     Cases, ConditionalModel, Features, OnlineModel, PredictiveDistribution, Seed, SeededRng, Series,
 };
 
-use crate::support::{assert_near, gauss, hourly, level};
+use crate::support::{adaptive_history, assert_near, gauss, hourly, level};
 
 /// Days of a swinging forecast that is 0 a third of the time, with errors of `error(day, level)`.
 fn history(
@@ -22,7 +22,7 @@ fn history(
         .enumerate()
         .map(|(hour, &level)| error(hour / 24, level, &mut rng))
         .collect();
-    (features::adaptive(&hourly(levels)).unwrap(), hourly(errors))
+    adaptive_history(&levels, &errors)
 }
 
 fn fit((features, errors): &(Vec<Series>, Series)) -> AdaptiveModel {
@@ -35,7 +35,9 @@ fn fit((features, errors): &(Vec<Series>, Series)) -> AdaptiveModel {
 /// The median and half the width of the central 68 % at a level, in a steady rise at noon.
 fn centre_and_sigma(model: &AdaptiveModel, at: f64) -> (f64, f64) {
     let slope = (0.36 - (at - 0.3).powi(2)).sqrt() / 9.0;
-    let error = model.predict(&[at, 12.0, slope, 0.0, 2.0 * slope]).unwrap();
+    let error = model
+        .predict(&[[at, 12.0, slope, 0.0, 2.0 * slope].as_slice(), &[0.0; 6]].concat())
+        .unwrap();
     (
         error.quantile(level(0.5)),
         (error.quantile(level(0.8413)) - error.quantile(level(0.1587))) / 2.0,
@@ -52,16 +54,16 @@ fn it_learns_how_centre_and_spread_depend_on_the_level() {
         assert_near(centre, -0.05 * at, 0.03 * at);
         assert_near(sigma, 0.1 * at, 0.025 * at);
     }
-    let night = model.predict(&[0.0, 2.0, 0.0, 0.0, 0.0]).unwrap();
+    let night = model.predict(&[0.0; 11]).unwrap();
     assert!(night.quantile(level(0.99)) - night.quantile(level(0.01)) < 1e-4);
 }
 
 #[test]
 fn it_follows_forecasts_that_improve() {
-    let model = fit(&history(420, |day, _, rng| {
-        gauss(rng) * if day < 300 { 0.08 } else { 0.04 }
-    }));
-    assert_near(centre_and_sigma(&model, 0.5).1, 0.04, 0.008);
+    let improving = history(900, |day, _, rng| {
+        gauss(rng) * (0.08 - 0.02 * day as f64 / 900.0)
+    });
+    assert_near(centre_and_sigma(&fit(&improving), 0.5).1, 0.06, 0.007);
 }
 
 #[test]
@@ -94,10 +96,10 @@ fn days_one_by_one_teach_the_same_as_all_at_once() {
 fn misses(params: &AdaptiveParams, outcome: impl Fn(usize, &mut SeededRng) -> f64) -> [f64; 2] {
     let (mut calibrator, mut rng) = (params.calibrator().unwrap(), Seed::new(2).rng());
     let times: Vec<_> = hourly(vec![0.0; 24 * 600]).axis().times().collect();
-    let features = Features::from_rows(&[[100.0, 10.0]; 24]).unwrap();
+    let features = Features::from_rows(&[[100.0, 10.0, 10.0]; 24]).unwrap();
     let mut counts = [0.0; 2];
     for (day, times) in times.chunks(24).enumerate() {
-        let predicted = calibrator.predict(&[100.0, 10.0]).unwrap();
+        let predicted = calibrator.predict(&[100.0, 10.0, 10.0]).unwrap();
         let outcomes: Vec<f64> = (0..24).map(|_| 100.0 + outcome(day, &mut rng)).collect();
         for &outcome in outcomes.iter().filter(|_| day >= 200) {
             counts[0] += f64::from(outcome < predicted.quantile(level(0.05)));
@@ -118,14 +120,48 @@ fn the_calibrator_keeps_its_coverage_with_a_wrong_spread_and_a_skewed_shape() {
 }
 
 #[test]
-fn counting_misses_corrects_a_drift_that_memory_alone_lags() {
-    let drifting = |day: usize, rng: &mut SeededRng| 10.0 * gauss(rng) + day as f64 / 40.0;
-    let [corrected, uncorrected] =
-        [0.01, 0.0].map(|rate| misses(&AdaptiveParams::new().with_learning_rate(rate), drifting));
-    assert!(uncorrected[0] < 0.035, "{uncorrected:?}");
-    corrected
-        .into_iter()
-        .for_each(|share| assert_near(share, 0.05, 0.008));
+fn counting_misses_corrects_growth_that_memory_alone_lags() {
+    let growing = |day: usize, rng: &mut SeededRng| 10.0 * gauss(rng) * (day as f64 / 900.0).exp();
+    let missed = |rate| {
+        misses(&AdaptiveParams::new().with_learning_rate(rate), growing)
+            .iter()
+            .sum::<f64>()
+    };
+    assert!(missed(0.0) > 0.125, "{}", missed(0.0));
+    assert_near(missed(0.06), 0.1, 0.02);
+}
+
+#[test]
+fn a_tracker_leans_away_from_capacity_unless_it_is_a_load() {
+    // A fresh tracker expects a mean absolute error of 0.05, which is σ = 0.0627.
+    let at_capacity = [[1.0].as_slice(), &[0.0; 10]].concat();
+    for (is_load, lean) in [(false, 0.3), (true, 0.0)] {
+        let error = AdaptiveParams::new()
+            .with_load(is_load)
+            .tracker()
+            .unwrap()
+            .predict(&at_capacity)
+            .unwrap();
+        assert_near(
+            error.quantile(level(0.158_655)),
+            -0.0627 * (1.0 + lean),
+            1e-4,
+        );
+        assert_near(error.cdf(0.0627 * (1.0 - lean)), 0.8413, 1e-3);
+    }
+    let certain = AdaptiveParams::new()
+        .calibrator()
+        .unwrap()
+        .predict(&[3.0, 0.0, 0.0])
+        .unwrap();
+    assert_eq!(
+        (
+            certain.cdf_below(3.0),
+            certain.cdf(3.0),
+            certain.quantile(level(0.3))
+        ),
+        (0.0, 1.0, 3.0)
+    );
 }
 
 #[test]
@@ -164,7 +200,7 @@ fn a_refused_call_changes_nothing() {
         AdaptiveParams::new()
             .calibrator()
             .unwrap()
-            .predict(&[0.0, -1.0])
+            .predict(&[0.0, -1.0, 1.0])
             .is_err()
     );
 }

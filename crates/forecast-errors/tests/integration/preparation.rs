@@ -32,17 +32,13 @@ fn a_missing_or_zero_capacity_is_the_last_one_known() {
 }
 
 #[test]
-fn the_peak_so_far_sees_neither_later_days_nor_meter_spikes() {
-    let half_days = |values: [f64; 6]| series(Step::from_minutes(720).unwrap(), values);
-    let history = SourceHistory::new(
-        half_days([1e6; 6]),
-        half_days([0.0, 0.0, 10.0, 30.0, NAN, 20.0]),
-    )
-    .unwrap();
-    assert_eq!(
-        history.capacity_mw().values(),
-        [0.0, 0.0, 30.0, 30.0, 30.0, 30.0]
-    );
+fn the_peak_so_far_sees_neither_the_future_nor_meter_spikes() {
+    let (mut measured, mut forecast) = ([0.0; 120], [0.0; 120]);
+    (measured[5], measured[6], forecast[47], forecast[50]) = (1e6, 1e6, 30.0, NAN);
+    measured[46..49].copy_from_slice(&[50.0, 70.0, 60.0]);
+    let history = SourceHistory::new(hourly(measured), hourly(forecast)).unwrap();
+    let peaks = [0.0, 30.0, 30.0, 30.0, 50.0].map(|peak| [peak; 24]);
+    assert_eq!(history.capacity_mw().values(), peaks.as_flattened());
     assert!(history.error_pu().unwrap().values()[0].is_nan());
 }
 
@@ -129,16 +125,37 @@ fn the_horizon_runs_up_to_one_each_day() {
 }
 
 #[test]
-fn a_steady_ramp_has_a_slope_but_no_dip() {
-    let ramp = hourly(
-        (0..24)
-            .map(|hour| 0.01 * f64::from(hour))
-            .collect::<Vec<_>>(),
-    );
-    let columns = features::adaptive(&ramp).unwrap();
-    // The standard deviation of −3 to 3 is 2.
-    for (column, expected) in columns.iter().zip([0.1, 10.0, 0.01, 0.0, 0.02]) {
-        assert_near(column.values()[10], expected, 1e-12);
+fn the_adaptive_features_of_a_steady_ramp() {
+    // The forecast is t MW in hour t, and its error t / 10.
+    let ramp = |slope: f64| {
+        hourly(
+            (0..216)
+                .map(|hour| slope * f64::from(hour))
+                .collect::<Vec<_>>(),
+        )
+    };
+    let history = SourceHistory::new(ramp(1.1), ramp(1.0))
+        .unwrap()
+        .with_capacity_mw(&hourly([1_000.0; 216]))
+        .unwrap();
+    // Hour 202 is 10:00 on day 8; day 6 is hours 144 to 167. The standard deviation of −3 to 3 is 2.
+    let expected = [
+        202.0,
+        10_000.0,
+        1.0,
+        0.0,
+        2.0,
+        15.4,
+        3.4,
+        15.55,
+        16.45,
+        169.4 - 202.0,
+        37.4 - 202.0,
+    ];
+    let columns = features::adaptive(&history).unwrap();
+    assert_eq!(columns.len(), expected.len());
+    for (column, expected) in columns.iter().zip(expected) {
+        assert_near(column.values()[202], expected / 1_000.0, 1e-12);
     }
 }
 
@@ -152,15 +169,21 @@ proptest! {
     }
 
     #[test]
-    fn no_feature_reads_past_its_day(values in prop::collection::vec(prop::option::weighted(0.9, 0.0..1.0), 72)) {
+    fn features_need_no_later_forecast_and_no_recent_measurement(
+        values in prop::collection::vec(prop::option::weighted(0.9, 0.1..1.0), 480),
+    ) {
         let values: Vec<f64> = values.into_iter().map(|value| value.unwrap_or(NAN)).collect();
-        let all = |values: &[f64]| {
-            let forecast = hourly(values);
-            [features::adaptive(&forecast).unwrap(), features::day_ahead(&forecast, &forecast).unwrap()].concat()
+        let (measured, forecast) = values.split_at(240);
+        let all = |measured: &[f64], forecast: &[f64]| {
+            let history = SourceHistory::new(hourly(measured), hourly(forecast)).unwrap();
+            let level = history.forecast_pu().unwrap();
+            [features::adaptive(&history).unwrap(), features::day_ahead(&level, &level).unwrap()].concat()
         };
-        for (whole, cut) in all(&values).iter().zip(all(&values[..48])) {
-            prop_assert_eq!(&whole.window(start(), cut.axis().end()), &cut);
-            prop_assert!(whole.values().iter().zip(&values).all(|(feature, value)| !feature.is_nan() || value.is_nan()));
+        // What is known when day 8 is planned.
+        let known = all(&[&measured[..168], &[NAN; 48]].concat(), &forecast[..216]);
+        for (whole, known) in all(measured, forecast).iter().zip(known) {
+            prop_assert_eq!(&whole.window(start(), known.axis().end()), &known);
+            prop_assert!(whole.values().iter().zip(forecast).all(|(feature, value)| !feature.is_nan() || value.is_nan()));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use forecast_errors::{
     AdaptiveModel, AdaptiveParams, Calibrator, ClusteredModel, ClusteredParams, KernelDensity,
-    features,
+    Tracker,
 };
 use rand::RngExt;
 use serde::Serialize;
@@ -10,7 +10,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use vre_core::{Cases, ConditionalModel, Features, OnlineModel, PredictiveDistribution, Seed};
 
-use crate::support::{assert_near, gauss, hourly, level};
+use crate::support::{adaptive_history, assert_near, gauss, level};
 
 const CLUSTERED_V1: &str = include_str!("../fixtures/clustered_v1.json");
 const ADAPTIVE_V1: &str = include_str!("../fixtures/adaptive_v1.json");
@@ -19,22 +19,12 @@ const ADAPTIVE_V1: &str = include_str!("../fixtures/adaptive_v1.json");
 fn days(first: usize, count: usize) -> Cases {
     let mut rng = Seed::new(1).rng();
     let hours = 24 * (first + count);
-    let forecast = hourly(
-        (0..hours)
-            .map(|hour| 0.5 + 0.4 * (hour as f64 / 9.0).sin())
-            .collect::<Vec<_>>(),
-    );
-    let errors = hourly(
-        (0..hours)
-            .map(|_| 0.02 + 0.05 * gauss(&mut rng))
-            .collect::<Vec<_>>(),
-    );
-    Cases::within(
-        &features::adaptive(&forecast).unwrap(),
-        &errors,
-        24 * first..hours,
-    )
-    .unwrap()
+    let forecast: Vec<f64> = (0..hours)
+        .map(|hour| 0.5 + 0.4 * (hour as f64 / 9.0).sin())
+        .collect();
+    let errors: Vec<f64> = (0..hours).map(|_| 0.02 + 0.05 * gauss(&mut rng)).collect();
+    let (features, errors) = adaptive_history(&forecast, &errors);
+    Cases::within(&features, &errors, 24 * first..hours).unwrap()
 }
 
 pub(crate) fn reloaded<T: Serialize + DeserializeOwned>(model: &T) -> T {
@@ -96,14 +86,18 @@ fn version_1_of_the_clustered_model_opens() {
 fn version_1_of_the_adaptive_model_opens() {
     // The fixture has seen `days(0, 200)`.
     let stored = parse(ADAPTIVE_V1);
-    let error = open::<AdaptiveModel>(&stored)
-        .predict(&[0.5, 12.0, 0.04, 0.0, 0.08])
-        .unwrap();
-    assert_near(error.mean(), 0.02, 0.01);
-    assert_near(error.quantile(level(0.975)), 0.02 + 1.96 * 0.05, 0.02);
+    let case = [0.4, 12.0, 0.04, 0.0, 0.08, 0.02, 0.02, 0.02, 0.02, 0.0, 0.0];
+    let model = open::<AdaptiveModel>(&stored).predict(&case).unwrap();
+    for error in [
+        model,
+        open::<Tracker>(&stored["tracker"]).predict(&case).unwrap(),
+    ] {
+        assert_near(error.mean(), 0.02, 0.01);
+        assert_near(error.quantile(level(0.975)), 0.02 + 1.96 * 0.05, 0.02);
+    }
     assert_near(
         open::<Calibrator>(&stored["active"])
-            .predict(&[7.0, 1.0])
+            .predict(&[7.0, 1.0, 1.0])
             .unwrap()
             .mean(),
         7.0,

@@ -1,3 +1,4 @@
+use forecast_errors::{SourceHistory, features};
 use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 use vre_core::{Probability, SeededRng, Series, Step, Timestamp};
@@ -37,4 +38,16 @@ pub(crate) fn assert_near(actual: f64, expected: f64, tolerance: f64) {
         (actual - expected).abs() <= tolerance,
         "{actual} is not within {tolerance} of {expected}"
     );
+}
+
+/// The adaptive features and the errors of a source whose capacity is 1.
+pub(crate) fn adaptive_history(forecast: &[f64], errors: &[f64]) -> (Vec<Series>, Series) {
+    let measured = hourly(forecast)
+        .zip_with(&hourly(errors), |level, error| level + error)
+        .unwrap();
+    let history = SourceHistory::new(measured, hourly(forecast)).unwrap();
+    let history = history
+        .with_capacity_mw(&hourly(vec![1.0; forecast.len()]))
+        .unwrap();
+    (features::adaptive(&history).unwrap(), hourly(errors))
 }

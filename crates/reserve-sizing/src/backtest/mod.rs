@@ -84,6 +84,7 @@ impl Backtest {
     }
 
     /// Lets day D use outcomes up to the end of day D − `delay_days` (2).
+    /// Features and capacities that use measurements must be as old.
     #[must_use]
     pub const fn with_delay_days(self, delay_days: usize) -> Self {
         Self { delay_days, ..self }

@@ -10,11 +10,12 @@ const ONE_SIGMA: Probability = Probability::saturating(0.158_655);
 
 /// An [`OnlineModel`] for each source, and one more for the imbalance.
 ///
-/// The sources' predictions give the sum a centre (the sum of their means) and
-/// a spread (the root of the sum of their squared spreads, each being half the
-/// distance between the 16 % and 84 % quantiles). Those are the two features
-/// of the last model, which learns the imbalance itself, and with it whatever
-/// dependence the sources have. `forecast-errors` has models for both jobs.
+/// The sources' predictions give the sum a centre (the sum of their medians)
+/// and a spread below and above it (the root of the sum of their squared
+/// distances from the median to the 16 % or 84 % quantile). Those are the three
+/// features of the last model, which learns the imbalance itself, and with it
+/// whatever dependence the sources have. In `forecast-errors`, `Tracker` and
+/// `Calibrator` do the two jobs.
 ///
 /// Before the first day it lives through the whole history with the same
 /// delay, so the last model only ever sees true out-of-sample predictions.
@@ -22,15 +23,15 @@ const ONE_SIGMA: Probability = Probability::saturating(0.158_655);
 pub struct Online<M, C> {
     sources: Vec<(Source, M)>,
     calibrator: C,
-    /// The centre and spread predicted for each period so far.
-    issued: Vec<Option<[f64; 2]>>,
+    /// The centre and spreads predicted for each period so far.
+    issued: Vec<Option<[f64; 3]>>,
     /// How many periods have been learnt from.
     learnt: usize,
 }
 
 impl<M: OnlineModel, C: OnlineModel> Online<M, C> {
     /// Takes each source with a model of its per-unit error, and a model of
-    /// the imbalance in MW given a centre and a spread. None should have seen this history.
+    /// the imbalance in MW given a centre and two spreads. None should have seen this history.
     pub const fn new(sources: Vec<(Source, M)>, calibrator: C) -> Self {
         Self {
             sources,
@@ -45,7 +46,7 @@ impl<M: OnlineModel, C: OnlineModel> Online<M, C> {
         for period in day.periods() {
             // With nothing learnt, a prediction is only the models' first guess.
             let moments = if self.learnt > 0 {
-                self.centre_and_spread(day, period)?
+                self.centre_and_spreads(day, period)?
             } else {
                 None
             };
@@ -72,13 +73,13 @@ impl<M: OnlineModel, C: OnlineModel> Online<M, C> {
             }
         }
         self.calibrator
-            .observe(&times, &Features::from_flat(rows, 2)?, &outcomes)?;
+            .observe(&times, &Features::from_flat(rows, 3)?, &outcomes)?;
         self.learnt = day.known_count();
         Ok(())
     }
 
-    fn centre_and_spread(&self, day: &Day<'_>, period: usize) -> Result<Option<[f64; 2]>> {
-        let (mut centre, mut spread) = (0.0, 0.0_f64);
+    fn centre_and_spreads(&self, day: &Day<'_>, period: usize) -> Result<Option<[f64; 3]>> {
+        let (mut centre, mut below, mut above) = (0.0, 0.0_f64, 0.0_f64);
         for (source, model) in self
             .sources
             .iter()
@@ -87,12 +88,12 @@ impl<M: OnlineModel, C: OnlineModel> Online<M, C> {
             let Some(error_mw) = source.predict(model, day, period)? else {
                 return Ok(None);
             };
-            centre += error_mw.mean();
-            spread = spread.hypot(
-                (error_mw.quantile(ONE_SIGMA.complement()) - error_mw.quantile(ONE_SIGMA)) / 2.0,
-            );
+            let median = error_mw.quantile(Probability::HALF);
+            centre += median;
+            below = below.hypot(median - error_mw.quantile(ONE_SIGMA));
+            above = above.hypot(error_mw.quantile(ONE_SIGMA.complement()) - median);
         }
-        Ok(Some([centre, spread]))
+        Ok(Some([centre, below, above]))
     }
 }
 

@@ -54,7 +54,7 @@ fn fit_normal(_: &Source, past: &Cases) -> vre_core::Result<impl ConditionalMode
     Ok(FnModel::new(1, move |_: &[f64]| Ok(fitted)))
 }
 
-/// A normal distribution with the moments of all outcomes so far. With two
+/// A normal distribution with the moments of all outcomes so far. With three
 /// features, of outcomes standardised by them.
 struct Running(Moments, usize);
 
@@ -65,7 +65,7 @@ impl Running {
 }
 
 fn centre_and_spread(row: &[f64]) -> (f64, f64) {
-    if let [centre, spread] = *row {
+    if let [centre, spread, _] = *row {
         (centre, spread)
     } else {
         (0.0, 1.0)
@@ -108,7 +108,7 @@ fn online(sources: Vec<Source>) -> Online<Running, Running> {
             .into_iter()
             .map(|source| (source, Running::new(1)))
             .collect(),
-        Running::new(2),
+        Running::new(3),
     )
 }
 
