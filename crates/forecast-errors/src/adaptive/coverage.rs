@@ -26,32 +26,41 @@ pub(super) struct Coverage {
     margins: [f64; TAILS.len()],
     /// Slow, for the lower and the upper side, and used both ways.
     sides: [[f64; TAILS.len()]; 2],
+    /// The bounds before the last day was learnt. A day is planned two days
+    /// ahead, so these are what the next day to arrive was promised.
+    promised: Option<[[f64; 2]; TAILS.len()]>,
 }
 
 impl Coverage {
-    /// Counts the misses of `issued` among pairs of a residual and its weight in hours.
+    /// Counts the misses among pairs of a residual and its weight in hours.
+    /// `current` is the prediction before they are learnt.
     pub(super) fn learn(
         &mut self,
         batch: &Batch<'_>,
         residuals: &[(f64, f64)],
-        issued: &QuantileSet,
+        current: &QuantileSet,
         learning_rate: f64,
     ) {
         let step = |correction: &mut f64, half_life_days: f64, change: f64| {
             *correction =
                 (*correction * batch.kept(half_life_days) + change).clamp(-LARGEST, LARGEST);
         };
+        let bounds = TAILS.map(|tail| {
+            [tail, 1.0 - tail].map(|level| current.quantile(Probability::saturating(level)))
+        });
+        let promised = self.promised.replace(bounds).unwrap_or(bounds);
         for (index, tail) in TAILS.into_iter().enumerate() {
             let rate = learning_rate * (tail / REFERENCE_TAIL).sqrt().min(1.0);
             // In days' worth of promised misses.
-            let excess = [-1.0, 1.0].map(|sign: f64| {
-                let bound = issued.quantile(Probability::saturating(0.5 + sign * (0.5 - tail)));
-                let missed = |residual: f64| f64::from(sign * (residual - bound) > 0.0);
-                residuals
-                    .iter()
-                    .map(|&(residual, hours)| hours / 24.0 * (missed(residual) / tail - 1.0))
-                    .sum::<f64>()
-            });
+            let excess = [(-1.0, promised[index][0]), (1.0, promised[index][1])].map(
+                |(sign, bound): (f64, f64)| {
+                    let missed = |residual: f64| f64::from(sign * (residual - bound) > 0.0);
+                    residuals
+                        .iter()
+                        .map(|&(residual, hours)| hours / 24.0 * (missed(residual) / tail - 1.0))
+                        .sum::<f64>()
+                },
+            );
             step(
                 &mut self.margins[index],
                 MARGIN_HALF_LIFE_DAYS,

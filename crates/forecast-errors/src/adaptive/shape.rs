@@ -70,12 +70,12 @@ impl Shape {
     }
 
     /// Learns from `residuals`, which are pairs of a value and its weight in
-    /// hours, and for which `issued` was the prediction.
+    /// hours, and for which `current` is the prediction so far.
     pub(super) fn learn(
         &mut self,
         batch: &Batch<'_>,
         residuals: &[(f64, f64)],
-        issued: &QuantileSet,
+        current: &QuantileSet,
         params: &AdaptiveParams,
     ) {
         let size = self.current_size();
@@ -91,7 +91,7 @@ impl Shape {
             self.recent_size.add(magnitude, hours);
         }
         self.coverage
-            .learn(batch, residuals, issued, params.learning_rate);
+            .learn(batch, residuals, current, params.learning_rate);
     }
 
     fn current_size(&self) -> f64 {
