@@ -71,8 +71,8 @@ impl FleetSimulator {
     /// against the normal score, and others stay as they are. A panel is tabulated at 32
     /// clear-sky indices for each daylight hour, which takes 0.3 MB a site and year, so use this
     /// only with panel models whose power depends on the hour's own weather, as that of
-    /// [`PvSystem`](crate::pv::PvSystem) does. With the crate's models a site's yearly energy
-    /// moves by less than 0.1 %.
+    /// [`PvSystem`](crate::pv::PvSystem) does. With the default power curve and a tilted
+    /// panel, a site's yearly energy moves by less than 0.1 %.
     ///
     /// # Errors
     ///

@@ -10,6 +10,15 @@ use super::real_data::stations;
 
 const RUNS: u64 = 6;
 
+const DUTCH_COAST: [&str; 6] = [
+    "de_kooy",
+    "hoek_van_holland",
+    "hoorn",
+    "lauwersoog",
+    "stavoren",
+    "vlissingen",
+];
+
 /// The statistics of one variable at the six stations.
 struct Figures {
     mean: Vec<f64>,
@@ -86,19 +95,19 @@ impl Misses {
     }
 
     /// The targets are 10 % for the level, 15 % for ramps, 0.08 for pairs and 0.05 for wind
-    /// against sun. Two kinds of choice miss one of them, and are held to a wider limit:
+    /// against sun. Two kinds of choice can miss one of them, and are held to a wider limit:
     ///
     /// - Jyväskylä correlates about 0.1 less with all other masts than its distances suggest,
     ///   which neither its coordinates nor its margin reveal.
-    /// - Only at Vlissingen and Hoek van Holland does the wind's cycle not follow the sun's, so
-    ///   with both left out the fit has seen nothing like them.
+    /// - Wind on the Dutch coast hardly follows the sun, so with half of those masts or more
+    ///   left out, the fit overstates the wind-solar correlation.
     fn assert_within_targets(&self, left_out: &[&str]) {
         let has = |name| left_out.contains(&name);
         let pairs_limit = if has("jyvaskyla") { 0.15 } else { 0.08 };
         for &[level, ramps, pairs] in &self.by_variable {
             assert!(level.abs() <= 0.10 && ramps.abs() <= 0.15 && pairs <= pairs_limit);
         }
-        let coast_unseen = has("vlissingen") && has("hoek_van_holland");
+        let coast_unseen = DUTCH_COAST.into_iter().filter(|&name| has(name)).count() >= 3;
         let limit = if coast_unseen { 0.10 } else { 0.05 };
         assert!(self.wind_solar.is_none_or(|miss| miss.abs() <= limit));
     }
