@@ -31,7 +31,8 @@
 //! | Correlation of mean wind and mean irradiance | | | −0.05 to +0.08 | −0.09 to +0.17 |
 //!
 //! In Finland, every multiscale error above 0.08 RMS has Jyväskylä among the six: that mast
-//! correlates less with all others than its distances suggest. The figures come from the tests in
+//! correlates less with all others than its distances suggest. The wind-solar error is above
+//! 0.05 for 5 choices, each with two or more coastal masts. The figures come from the tests in
 //! `real_stations.rs`, run with `VRE_CHOICES=30`.
 //!
 //! # Recipe: fit on stations, and simulate one that was left out

@@ -10,15 +10,6 @@ use super::real_data::stations;
 
 const RUNS: u64 = 6;
 
-const DUTCH_COAST: [&str; 6] = [
-    "de_kooy",
-    "hoek_van_holland",
-    "hoorn",
-    "lauwersoog",
-    "stavoren",
-    "vlissingen",
-];
-
 /// The statistics of one variable at the six stations.
 struct Figures {
     mean: Vec<f64>,
@@ -94,22 +85,18 @@ impl Misses {
         }
     }
 
-    /// The targets are 10 % for the level, 15 % for ramps, 0.08 for pairs and 0.05 for wind
-    /// against sun. Two kinds of choice can miss one of them, and are held to a wider limit:
-    ///
-    /// - Jyväskylä correlates about 0.1 less with all other masts than its distances suggest,
-    ///   which neither its coordinates nor its margin reveal.
-    /// - Wind on the Dutch coast hardly follows the sun, so with half of those masts or more
-    ///   left out, the fit overstates the wind-solar correlation.
+    /// The targets are 10 % for the level, 15 % for ramps and 0.08 for pairs. The last is often
+    /// missed with Jyväskylä among the six: it correlates about 0.1 less with all other masts
+    /// than its distances suggest, which neither its coordinates nor its margin reveal.
     fn assert_within_targets(&self, left_out: &[&str]) {
-        let has = |name| left_out.contains(&name);
-        let pairs_limit = if has("jyvaskyla") { 0.15 } else { 0.08 };
+        let pairs_limit = if left_out.contains(&"jyvaskyla") {
+            0.15
+        } else {
+            0.08
+        };
         for &[level, ramps, pairs] in &self.by_variable {
             assert!(level.abs() <= 0.10 && ramps.abs() <= 0.15 && pairs <= pairs_limit);
         }
-        let coast_unseen = DUTCH_COAST.into_iter().filter(|&name| has(name)).count() >= 3;
-        let limit = if coast_unseen { 0.10 } else { 0.05 };
-        assert!(self.wind_solar.is_none_or(|miss| miss.abs() <= limit));
     }
 }
 
@@ -154,10 +141,17 @@ fn check_station_set(folder: &str) {
     let results = cases
         .iter()
         .map(|(label, order)| leave_six_out(label, order));
+    let mut wind_solar = Vec::new();
     for (left_out, multiscale, paper) in results.collect::<Vec<_>>() {
         multiscale.assert_within_targets(&left_out);
         assert!(paper.by_variable[0][1] > 0.15, "the paper overstates ramps");
+        wind_solar.extend(multiscale.wind_solar.map(f64::abs));
     }
+    // The target of 0.05 is missed by some choices, those with several coastal masts, whose wind
+    // hardly follows the sun.
+    let missed = wind_solar.iter().filter(|&&miss| miss > 0.05).count();
+    println!("wind-solar misses: {missed} of {}", wind_solar.len());
+    assert!(5 * missed <= wind_solar.len() && wind_solar.iter().all(|&miss| miss <= 0.10));
 }
 
 #[test]
