@@ -9,6 +9,8 @@ use vre_core::{PredictiveDistribution, Probability, TimeAxis, stats};
 use crate::methods::Run;
 use crate::tables::Stretch;
 
+/// With more periods than this, thick lines would hide each other.
+const CROWDED: usize = 1_500;
 const COLOURS: [Colour; 3] = [Colour::nth(1), Colour::nth(2), Colour::nth(0)];
 
 /// The imbalance between the bounds of `runs`, over `window`.
@@ -31,7 +33,10 @@ pub(crate) fn needs<'a>(
             &outcome.need_mw(Direction::Up).map(|mw| -mw)?,
             outcome.need_mw(Direction::Down),
         ] {
-            chart = chart.series(run.name, bound).colour(colour).thin();
+            chart = chart.series(run.name, bound).colour(colour);
+            if window.len() > CROWDED {
+                chart = chart.thin();
+            }
         }
     }
     Ok(chart)

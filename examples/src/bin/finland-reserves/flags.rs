@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 use case_studies::{CommonFlags, ReadFlags, notice, parse_date};
 use clap::Parser;
+use jiff::Span;
+use jiff::tz::TimeZone;
 use reserve_sizing::Reliability;
 use vre_core::{Series, Step, Timestamp};
 
@@ -93,9 +95,14 @@ impl Flags {
         let from = match self.from {
             Some(from) => from,
             None => {
+                let midnight = (first.as_second() + DAY - 1).div_euclid(DAY) * DAY;
                 let half_days = (to.min(end).as_second() - first.as_second()) / DAY / 2;
-                let day = (first.as_second() + DAY - 1).div_euclid(DAY) + half_days.clamp(2, 365);
-                let from = Timestamp::from_second(day * DAY)?;
+                let from = if half_days >= 365 {
+                    let start = Timestamp::from_second(midnight)?.to_zoned(TimeZone::UTC);
+                    start.checked_add(Span::new().years(1))?.timestamp()
+                } else {
+                    Timestamp::from_second(midnight + half_days.max(2) * DAY)?
+                };
                 ensure!(
                     from < to.min(end),
                     "the history from {first} to {} is too short: a backtest needs three days",
