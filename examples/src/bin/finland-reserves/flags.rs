@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail, ensure};
 use case_studies::{CommonFlags, ReadFlags, notice, parse_date};
 use clap::Parser;
 use jiff::Span;
-use jiff::tz::TimeZone;
+use jiff::tz::Offset;
 use reserve_sizing::Reliability;
 use vre_core::{Series, Step, Timestamp};
 
@@ -98,8 +98,8 @@ impl Flags {
                 let midnight = (first.as_second() + DAY - 1).div_euclid(DAY) * DAY;
                 let half_days = (to.min(end).as_second() - first.as_second()) / DAY / 2;
                 let from = if half_days >= 365 {
-                    let start = Timestamp::from_second(midnight)?.to_zoned(TimeZone::UTC);
-                    start.checked_add(Span::new().years(1))?.timestamp()
+                    let start = Offset::UTC.to_datetime(Timestamp::from_second(midnight)?);
+                    Offset::UTC.to_timestamp(start.checked_add(Span::new().years(1))?)?
                 } else {
                     Timestamp::from_second(midnight + half_days.max(2) * DAY)?
                 };
