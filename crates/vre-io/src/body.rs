@@ -1,19 +1,23 @@
 //! Reads the rows below the header.
 
+use std::collections::HashSet;
+
 use crate::column::Column;
 use crate::error::{Listed, Quoted};
 use crate::layout::Layout;
 use crate::names::Names;
+use crate::other_lines::OtherLines;
 use crate::reading::{Reading, Tally};
-use crate::text::number::{self, Value};
+use crate::text::number;
 use crate::text::rows::Row;
-use crate::text::words::{REMARK, TOTAL, Words};
+use crate::text::unit::names_power_or_energy;
+use crate::text::words::{REMARK, Words};
 use crate::time::stamp::Period;
 use crate::time::zone::Zone;
-use crate::{DecimalMark, Error, NoteKind, Result};
+use crate::{DateOrder, DecimalMark, NoteKind, Result};
 
 /// Numbers that publishers use for a missing value, and that could also be real.
-const SENTINELS: [f64; 3] = [-999.0, -9999.0, -99999.0];
+pub(crate) const SENTINELS: [f64; 3] = [-999.0, -9999.0, -99999.0];
 
 /// The rows that have a time.
 #[derive(Debug, Default)]
@@ -38,6 +42,21 @@ impl Body {
         self.columns
             .iter()
             .any(|column| !column.values[row].is_nan())
+    }
+
+    /// Whether over a tenth of the rows have the time of another, as when series are interleaved.
+    fn times_repeat(&self) -> bool {
+        let times: HashSet<_> = self
+            .periods
+            .iter()
+            .map(|period| {
+                period
+                    .start
+                    .wall_seconds(DateOrder::DayFirst)
+                    .or(period.start.wall_seconds(DateOrder::MonthFirst))
+            })
+            .collect();
+        10 * times.len() < 9 * self.periods.len()
     }
 
     fn reserve(&mut self, rows: usize) {
@@ -150,16 +169,22 @@ impl Body {
             })
             .transpose()?;
         let mut left_out = layout.time.spare.clone();
+        let mut times_repeat = None;
         for column in std::mem::take(&mut self.columns) {
             let name = &layout.header[column.index];
             let words = Words::of(name);
             let is_empty = || column.first_text.is_none() && column.number_count() == 0;
             let is_key = match &given_keys {
                 Some(keys) => keys.contains(&column.index),
-                None => words.is_key() && column.is_whole_numbers() && !is_empty(),
+                None => {
+                    words.is_key()
+                        && column.is_whole_numbers()
+                        && !is_empty()
+                        && (column.comes_in_blocks()
+                            || *times_repeat.get_or_insert_with(|| self.times_repeat()))
+                }
             };
-            let is_remark = column.first_text.is_some() && (words.any(REMARK) || name.is_empty());
-            if is_key || is_remark || column.is_text() {
+            if is_key || is_label(&column, name) {
                 self.labels.push(column.index);
             } else if name.is_empty() && is_empty() {
                 // A separator at the end of each line.
@@ -214,7 +239,7 @@ impl Body {
         let strays = self
             .columns
             .iter()
-            .filter_map(|column| Some((column.first_text.as_ref()?, name(column))));
+            .filter_map(|column| Some((column.first_stray()?, name(column))));
         if let Some((cell, name)) = strays.min_by_key(|(cell, _)| cell.line) {
             return Err(number::not_a_number_error(
                 &cell.text, name, cell.line, reading,
@@ -244,6 +269,16 @@ impl Body {
             reading.note(NoteKind::Format, "decimal mark: comma");
         }
         for column in &self.columns {
+            if let Some(unit) = &column.unit {
+                reading.note(
+                    NoteKind::Columns,
+                    format!(
+                        "every number in {} has {} after it, which is read as its unit",
+                        Quoted(name(column)),
+                        Quoted(unit)
+                    ),
+                );
+            }
             if let Some(row) = column
                 .values
                 .iter()
@@ -263,6 +298,14 @@ impl Body {
     }
 }
 
+/// Whether a column holds text or flags, and not values of which some are damaged.
+fn is_label(column: &Column, name: &str) -> bool {
+    if column.first_text.is_none() || (names_power_or_energy(name) && column.number_count() > 0) {
+        return false;
+    }
+    Words::of(name).any(REMARK) || (name.is_empty() && column.is_mostly_text()) || column.is_text()
+}
+
 /// Refuses a row with cells past the header's last: its values may have slipped sideways.
 #[inline]
 pub(crate) fn check_width(row: &Row<'_>, width: usize, reading: &Reading) -> Result<()> {
@@ -277,76 +320,4 @@ pub(crate) fn check_width(row: &Row<'_>, width: usize, reading: &Reading) -> Res
         return Err(reading.malformed(row.line, problem));
     }
     Ok(())
-}
-
-/// The lines below the header that have no time.
-#[derive(Debug)]
-struct OtherLines<'a> {
-    layout: &'a Layout<'a>,
-    header: Vec<&'a str>,
-    passed_over: Tally,
-    /// The error to give if more data follows, so that the text was no footer.
-    interruption: Option<Error>,
-}
-
-impl<'a> OtherLines<'a> {
-    fn new(layout: &'a Layout<'a>) -> Self {
-        Self {
-            layout,
-            header: layout.header_row.filled().collect(),
-            passed_over: Tally::default(),
-            interruption: None,
-        }
-    }
-
-    /// Passes over a line, unless it looks like data whose time is damaged.
-    fn take(&mut self, row: &Row<'_>, reading: &Reading) -> Result<()> {
-        let layout = self.layout;
-        if row.width() == 0 {
-            return Ok(());
-        }
-        self.passed_over.add(row.line);
-        if row.filled().eq(self.header.iter().copied()) {
-            self.interruption = None;
-            return Ok(());
-        }
-        let date = row.cell(layout.time.date_column());
-        let starts_with_digit = date.starts_with(|c: char| c.is_ascii_digit());
-        let is_total = !starts_with_digit
-            && row
-                .filled()
-                .take(2)
-                .chain([date])
-                .any(|cell| Words::of(cell).any(TOTAL));
-        if row.is_comment() || is_total {
-            return Ok(());
-        }
-        let unreadable = || {
-            let cells: Vec<_> = layout
-                .time
-                .used()
-                .into_iter()
-                .map(|column| row.cell(column))
-                .collect();
-            reading.malformed(
-                row.line,
-                format!("{} is not a time", Quoted(&cells.join(" "))),
-            )
-        };
-        let numbers = row
-            .filled()
-            .filter(|cell| Value::of(cell).is_number())
-            .count();
-        let looks_like_date =
-            starts_with_digit && date.bytes().filter(u8::is_ascii_digit).count() >= 6;
-        let is_full = row.width() >= self.header.len()
-            && numbers > 0
-            && self.interruption.is_none()
-            && !date.ends_with(':');
-        if looks_like_date || is_full || (numbers > 0 && (starts_with_digit || date.is_empty())) {
-            return Err(unreadable());
-        }
-        self.interruption.get_or_insert_with(unreadable);
-        Ok(())
-    }
 }

@@ -1,7 +1,10 @@
 //! One column's cells, gathered as numbers.
 
+use std::collections::HashSet;
+
 use crate::DecimalMark;
 use crate::text::number::{self, Value};
+use crate::text::unit::split_off_unit;
 
 /// A cell kept for an error message.
 #[derive(Clone, Debug)]
@@ -25,6 +28,10 @@ pub(crate) struct Column {
     texts: usize,
     pub first_text: Option<Example>,
     texts_differ: bool,
+    /// The unit that the cells give, such as the MW of `5 MW`.
+    pub unit: Option<String>,
+    with_unit: usize,
+    first_with_unit: Option<Example>,
 }
 
 impl Column {
@@ -62,7 +69,10 @@ impl Column {
             line,
             text: cell.to_owned(),
         };
-        let value = Value::of(cell);
+        let value = match Value::of(cell) {
+            Value::Text => self.without_unit(cell, line),
+            value => value,
+        };
         match (value, self.mark) {
             (Value::Missing, _) => f64::NAN,
             (Value::Plain(value), _)
@@ -88,6 +98,46 @@ impl Column {
                 f64::NAN
             }
         }
+    }
+
+    /// The number in a cell such as `5 MW`, if the cells above have no other unit.
+    fn without_unit(&mut self, cell: &str, line: usize) -> Value {
+        let Some((number, unit)) = split_off_unit(cell) else {
+            return Value::Text;
+        };
+        let value = Value::of(number);
+        if !value.is_number() || self.unit.get_or_insert_with(|| unit.to_owned()) != unit {
+            return Value::Text;
+        }
+        self.with_unit += 1;
+        self.first_with_unit.get_or_insert_with(|| Example {
+            line,
+            text: cell.to_owned(),
+        });
+        value
+    }
+
+    /// The first cell that is no number. One with a unit counts if other numbers have none.
+    pub(crate) fn first_stray(&self) -> Option<&Example> {
+        let with_unit = self
+            .first_with_unit
+            .iter()
+            .filter(|_| self.with_unit < self.number_count());
+        with_unit
+            .chain(&self.first_text)
+            .min_by_key(|cell| cell.line)
+    }
+
+    pub(crate) fn is_mostly_text(&self) -> bool {
+        self.texts >= self.number_count()
+    }
+
+    /// Whether each number has its rows together, and there are two rows or more for each.
+    pub(crate) fn comes_in_blocks(&self) -> bool {
+        let mut seen = HashSet::new();
+        let mut blocks = self.values.chunk_by(|a, b| a.to_bits() == b.to_bits());
+        blocks.all(|block| seen.insert(block[0].to_bits()))
+            && (seen.len() == 1 || 2 * seen.len() <= self.values.len())
     }
 
     /// Reads the numbers that were open with this mark.

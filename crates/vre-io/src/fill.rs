@@ -15,6 +15,8 @@ pub(crate) struct Cover {
     /// In the file's order if any overlap, and otherwise in order of time.
     rows: Vec<(usize, Range<usize>)>,
     axis: TimeAxis,
+    /// Whether the file has just these rows, one for each period and in order.
+    pub is_whole_file: bool,
 }
 
 /// What filling had to do besides copying.
@@ -82,7 +84,16 @@ impl Cover {
         if overlaps {
             rows.sort_by_key(|&(row, _)| row);
         }
-        Self { rows, axis }
+        let is_whole_file = [lines.len(), axis.len()] == [rows.len(); 2]
+            && rows
+                .iter()
+                .enumerate()
+                .all(|(index, (row, periods))| *row == index && *periods == (index..index + 1));
+        Self {
+            rows,
+            axis,
+            is_whole_file,
+        }
     }
 
     /// The number of periods covered, with overlaps counted each time.

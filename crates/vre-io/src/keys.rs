@@ -8,6 +8,7 @@ use crate::layout::Layout;
 use crate::names::Names;
 use crate::reading::Reading;
 use crate::text::rows::Row;
+use crate::text::unit::is_power_or_energy;
 use crate::text::words::{REMARK, Words};
 use crate::time::zone::Instants;
 use crate::write::unguard;
@@ -19,6 +20,8 @@ pub(crate) struct Groups {
     /// The key cells of each group with spaces between; empty if there are no keys.
     pub names: Vec<String>,
     pub rows: Vec<Vec<usize>>,
+    /// The unit of power or energy that a column of its own gives for every row.
+    pub unit: Option<String>,
 }
 
 impl Groups {
@@ -93,7 +96,14 @@ impl Groups {
                 format!("left out: {}, which {content}", Quoted(name(label))),
             );
         }
-        Ok(partition.into_groups(&keys))
+        let unit = labels.iter().find_map(|label| match &label.texts[..] {
+            [only] if is_power_or_energy(only) => Some(only.clone()),
+            _ => None,
+        });
+        Ok(Groups {
+            unit,
+            ..partition.into_groups(&keys)
+        })
     }
 }
 
@@ -202,6 +212,10 @@ impl Partition {
         let mut groups: Vec<_> = rows.into_iter().map(|rows| (name(rows[0]), rows)).collect();
         groups.sort_by_cached_key(|(name, _)| (name.parse::<u64>().ok(), name.clone()));
         let (names, rows) = groups.into_iter().unzip();
-        Groups { names, rows }
+        Groups {
+            names,
+            rows,
+            unit: None,
+        }
     }
 }

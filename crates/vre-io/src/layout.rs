@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::preamble::{PlaceOffsets, adopt_missing_mark};
 use crate::reading::Reading;
 use crate::text::number::{Value, is_missing};
 use crate::text::rows::{Row, Rows, SEPARATORS, lines, separator_name};
@@ -64,7 +65,9 @@ impl<'a> Layout<'a> {
                     .collect()
             })
             .collect();
+        layout.time.places = PlaceOffsets::find(&layout.above, &layout.header);
         note_layout(layout.separator, line, reading);
+        adopt_missing_mark(&layout.above, reading);
         Ok(layout)
     }
 
@@ -177,6 +180,10 @@ fn is_data(row: &Row<'_>) -> bool {
         .any(|cell| Spelling::Text.parse(cell).is_some())
     {
         return true;
+    }
+    // A data frame's columns may be numbers, and its index has no name.
+    if row.line == 1 && row.cell(0).is_empty() {
+        return false;
     }
     let is_figure = |cell: &&str| {
         cell.trim_start_matches(['-', '+'])

@@ -88,7 +88,8 @@
 //!   numbers, or split over columns. The zone comes from the stamps, the header,
 //!   the lines above it or [`ReadOptions::with_time_zone`], never from the machine.
 //! - **A stamp** starts its period, unless the file or [`ReadOptions::with_stamps`]
-//!   says that it ends it. The table has the shortest step in the file. A longer
+//!   says that it ends it. SMHI and FMI stamp hourly means at the end without saying so,
+//!   and need that option. The table has the shortest step in the file. A longer
 //!   row is repeated or split, as its [`Quantity`] asks.
 //! - **Interleaved areas or types** become columns such as `DK1 SpotPriceEUR`.
 //! - **Missing** is NaN, never zero.
@@ -107,6 +108,8 @@ mod limits;
 mod names;
 mod note;
 mod options;
+mod other_lines;
+mod preamble;
 mod quantity;
 mod read;
 mod reading;

@@ -12,7 +12,9 @@ use crate::layout::Layout;
 use crate::names::Names;
 use crate::reading::Reading;
 use crate::text::decode::{decode, load};
+use crate::text::unit::name_with_unit;
 use crate::text::words::{VALUE, squash};
+use crate::time::edge::warn_of_weather;
 use crate::time::grid::lay_out;
 use crate::time::instants::Times;
 use crate::{NoteKind, Quantity, ReadOptions, Result, Table};
@@ -56,6 +58,10 @@ pub fn read_table_bytes(file: &str, bytes: &[u8], options: &ReadOptions) -> Resu
         format!("{} rows give {axis}", body.lines.len()),
     );
 
+    if times.edge_is_assumed {
+        warn_of_weather(&body, &layout, axis.step(), &mut reading);
+    }
+
     let mut report = Report::default();
     let covers: Vec<_> = placed
         .into_iter()
@@ -65,17 +71,25 @@ pub fn read_table_bytes(file: &str, bytes: &[u8], options: &ReadOptions) -> Resu
     let quantities = quantities(&names, &reading)?;
     let mut series = vec![Vec::new(); covers.len()];
     // Each column is freed as soon as it is on the axis.
-    for column in body.columns {
+    let shared_unit = groups.unit.as_ref().filter(|_| body.columns.len() == 1);
+    for mut column in body.columns {
         for ((cover, group), series) in covers.iter().zip(&groups.names).zip(&mut series) {
-            let name = series_name(group, &names.as_slice()[column.index]);
+            let mut name = series_name(group, &names.as_slice()[column.index]);
+            if let Some(unit) = column.unit.as_ref().or(shared_unit) {
+                name = name_with_unit(name, unit);
+            }
             let quantity = quantities[column.index].unwrap_or_else(|| Quantity::from_name(&name));
-            let source = Source {
-                name: &name,
-                values: &column.values,
-                lines: &body.lines,
-                quantity,
+            let values = if cover.is_whole_file {
+                std::mem::take(&mut column.values)
+            } else {
+                let source = Source {
+                    name: &name,
+                    values: &column.values,
+                    lines: &body.lines,
+                    quantity,
+                };
+                cover.fill(&source, &reading, &mut report)?
             };
-            let values = cover.fill(&source, &reading, &mut report)?;
             series.push((name, Series::new(axis, values)?, quantity));
         }
     }

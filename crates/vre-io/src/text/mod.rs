@@ -3,4 +3,5 @@
 pub(crate) mod decode;
 pub(crate) mod number;
 pub(crate) mod rows;
+pub(crate) mod unit;
 pub(crate) mod words;

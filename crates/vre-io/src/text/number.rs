@@ -4,7 +4,7 @@ use crate::error::Quoted;
 use crate::reading::Reading;
 use crate::{DecimalMark, Error, Remedy};
 
-const MISSING_MARKS: [&str; 22] = [
+const MISSING_MARKS: [&str; 23] = [
     "",
     "-",
     "--",
@@ -13,6 +13,7 @@ const MISSING_MARKS: [&str; 22] = [
     "—",
     ".",
     "..",
+    "''",
     "n/a",
     "n/e",
     "na",
@@ -113,7 +114,12 @@ pub(crate) fn parse_short(cell: &str, decimal: Option<u8>) -> Option<f64> {
             return None;
         }
     }
-    Some(sign * digits as f64 / POWERS[decimals])
+    let whole = sign * digits as f64;
+    Some(if decimals == 0 {
+        whole
+    } else {
+        whole / POWERS[decimals]
+    })
 }
 
 /// A finite number written as programs write it.

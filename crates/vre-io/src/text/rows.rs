@@ -137,10 +137,7 @@ impl<'a> Rows<'a> {
         let (line, separator) = (&rest[..end], self.separator);
         let mut start = 0;
         for (index, block) in line.as_bytes().chunks(64).enumerate() {
-            // A mask of the separators spares a branch for each byte.
-            let mut mask = block.iter().rev().fold(0_u64, |mask, &byte| {
-                mask << 1 | u64::from(byte == separator)
-            });
+            let mut mask = positions_of(separator, block);
             while mask != 0 {
                 let at = 64 * index + mask.trailing_zeros() as usize;
                 cells.push(trim(&line[start..at]).into());
@@ -220,6 +217,24 @@ impl<'a> Iterator for Rows<'a> {
         let mut row = Row::default();
         self.read_into(&mut row).then_some(row)
     }
+}
+
+/// A bit for each of up to 64 bytes that is `wanted`. This spares a branch for each byte.
+#[inline]
+fn positions_of(wanted: u8, block: &[u8]) -> u64 {
+    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
+    /// Multiplying by this gathers the lowest bit of each byte in the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let (words, rest) = block.as_chunks::<8>();
+    let last = rest
+        .iter()
+        .rev()
+        .fold(0, |mask, &byte| mask << 1 | u64::from(byte == wanted));
+    words.iter().rev().fold(last, |mask, &word| {
+        let differences = u64::from_le_bytes(word) ^ u64::from_le_bytes([wanted; 8]);
+        let zero_bytes = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
+        mask << 8 | (zero_bytes >> 7).wrapping_mul(GATHER) >> 56
+    })
 }
 
 /// Takes off white space, and the byte-order marks left inside files that were joined.

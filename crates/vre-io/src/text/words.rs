@@ -22,6 +22,7 @@ pub(crate) const YEAR: Vocabulary = Vocabulary("year yyyy yr vuosi år aar ár j
 pub(crate) const MONTH: Vocabulary =
     Vocabulary("month mon mo mm m kuukausi kk månad måned mánuður monat maand");
 pub(crate) const DAY: Vocabulary = Vocabulary("day dy dd d päivä pv dag dagur tag");
+pub(crate) const DAY_OF_YEAR: Vocabulary = Vocabulary("doy yday");
 pub(crate) const HOUR: Vocabulary =
     Vocabulary("hour hours hr hh h time tunti klo timme tim timer klst stunde uur");
 pub(crate) const MINUTE: Vocabulary =
@@ -34,7 +35,7 @@ pub(crate) const END: Vocabulary = Vocabulary(
 );
 /// Words that may stand beside a time word in the name of a time column.
 const TIME_QUALIFIER: Vocabulary = Vocabulary(
-    "utc gmt z cet cest eet eest wet west dk local lokal paikallinen delivery of and iso id s ms",
+    "utc gmt z cet cest eet eest wet west dk local lokal paikallinen delivery of and iso id s ms mess",
 );
 pub(crate) const LOCAL: Vocabulary = Vocabulary("local lst lokal lokaal paikallinen ortszeit");
 pub(crate) const ZONE: Vocabulary = Vocabulary("zone tz offset vyöhyke zon sone");
@@ -46,13 +47,15 @@ pub(crate) const SIDE_TIME: Vocabulary = Vocabulary(
 /// Words for what tells one series from another.
 const KEY: Vocabulary = Vocabulary(
     "area zone region country site station stn location plant farm unit type source series \
-     variable parameter dataset category technology fuel fmisid lead member \
-     alue asema tyyppi område omr stasjon typ land gebiet",
+     variable parameter dataset category technology fuel fmisid lead member municipality mba stations \
+     mittauspisteen alue asema tyyppi område omr stasjon typ land gebiet",
 );
 const KEY_QUALIFIER: Vocabulary = Vocabulary(
     "id nr no number code name h price bidding market forecast production observation \
-     hinta havainto el pris",
+     hinta havainto el pris tunnus tuotteen",
 );
+/// A price area is a key, but an area price is a value.
+const MEASURE: Vocabulary = Vocabulary("price forecast production observation hinta pris");
 /// Words for remarks on a value, which never tell series apart.
 pub(crate) const REMARK: Vocabulary = Vocabulary(
     "quality flag status comment comments remark remarks note notes resolution \
@@ -194,7 +197,9 @@ impl Words {
 
     /// Whether the name says "area", "station number" or the like, and nothing else.
     pub(crate) fn is_key(&self) -> bool {
-        self.any(KEY) && self.all(&[KEY, KEY_QUALIFIER])
+        self.any(KEY)
+            && self.all(&[KEY, KEY_QUALIFIER])
+            && !self.words.last().is_some_and(|last| MEASURE.has(last))
     }
 }
 

@@ -136,7 +136,7 @@ fn even_out_days(series: &mut [Vec<Placed>], lines: &[usize], reading: &mut Read
     );
 }
 
-fn step(series: &[Vec<Placed>], lines: &[usize], reading: &Reading) -> Result<Step> {
+fn step(series: &[Vec<Placed>], lines: &[usize], reading: &mut Reading) -> Result<Step> {
     let all = || series.iter().flatten();
     let (origin, first_line) = all()
         .next()
@@ -152,16 +152,31 @@ fn step(series: &[Vec<Placed>], lines: &[usize], reading: &Reading) -> Result<St
             .chain(gaps(series))
             .min(),
     };
-    let seconds = seconds.ok_or_else(|| {
+    let mut seconds = seconds.ok_or_else(|| {
         reading.undecidable(
             first_line,
             "a single time does not show how long a period is",
             Remedy::Step,
         )
     })?;
+    let misfit = |seconds: i64| {
+        all().find(|row| (row.time - origin) % seconds != 0 || row.length % seconds != 0)
+    };
+    // A station that was read a few times a day keeps to whole hours, but not to one step.
+    if reading.options.step.is_none()
+        && (HOUR + 1..DAY / 2).contains(&seconds)
+        && misfit(seconds).is_some()
+        && misfit(HOUR).is_none()
+    {
+        seconds = HOUR;
+        reading.note(
+            NoteKind::Time,
+            "the rows are unevenly spaced on whole hours, so each is taken to cover one hour",
+        );
+    }
     let step = Step::from_seconds(seconds)
         .map_err(|_| reading.malformed(first_line, "the periods are over a hundred years long"))?;
-    match all().find(|row| (row.time - origin) % seconds != 0 || row.length % seconds != 0) {
+    match misfit(seconds) {
         Some(row) => {
             let problem = format!(
                 "the time does not fit steps of {step} from line {first_line}, so this is not a regular series"

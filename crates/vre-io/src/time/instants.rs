@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::columns::TimeColumns;
+use super::edge::edge;
 use super::order::date_order;
 use super::repeated::{Visit, pass_from_neighbours, passes_shown, put_oldest_first};
 use super::stamp::{Period, Stamp, civil};
@@ -28,6 +28,8 @@ pub(crate) struct Placed {
 pub(crate) struct Times {
     pub instants: Vec<Instants>,
     pub edge: Stamps,
+    /// Whether neither the file nor the caller gave the edge.
+    pub edge_is_assumed: bool,
     zone: Option<Zone>,
     order: DateOrder,
     /// Whether any stamp says summer time, so that CET means standard time.
@@ -50,9 +52,11 @@ impl Times {
         if let Some(reason) = reason {
             reading.note(NoteKind::Time, reason);
         }
+        let (edge, edge_is_assumed) = edge(body, &layout.time, reading)?;
         let mut times = Self {
             instants: Vec::new(),
-            edge: edge(body, &layout.time, reading)?,
+            edge,
+            edge_is_assumed,
             zone: None,
             order,
             marks_summer: stamps
@@ -73,8 +77,9 @@ impl Times {
         }
         if let (Some(row), Some(zone)) = (times.first_skipped_value(body), &times.zone) {
             let problem = format!(
-                "{} has values, but the clocks of {zone} skip that time, so the file may be in another zone",
-                times.written(body, row)
+                "{} has values, but the clocks of {zone} skip that time, so the file may be in another zone, such as {} all year",
+                times.written(body, row),
+                zone.winter_name()
             );
             return Err(reading.undecidable(body.lines[row], problem, Remedy::TimeZone));
         }
@@ -117,7 +122,11 @@ impl Times {
         }
         let is_open = |period: &&Period| self.exact_offset(period.start.mark).is_none();
         let Some(open) = body.periods.iter().find(is_open) else {
-            reading.note(NoteKind::Time, "time zone: each stamp states its own");
+            let source = match layout.time.places {
+                Some(_) => "each place has its own, as listed above the header",
+                None => "each stamp states its own",
+            };
+            reading.note(NoteKind::Time, format!("time zone: {source}"));
             return Ok(None);
         };
         let hinted = || Zone::in_prose(&layout.above, &layout.header[layout.time.main()]);
@@ -400,32 +409,4 @@ fn end_instants(zone: &Zone, wall: i64) -> Instants {
         (Instants::Two(earlier, later), Instants::One(_)) => Instants::Two(earlier + 1, later + 1),
         (_, instants) => instants,
     }
-}
-
-/// Which edge of its period a stamp names.
-fn edge(body: &Body, columns: &TimeColumns, reading: &mut Reading) -> Result<Stamps> {
-    let has_clock = |seconds: i64| {
-        body.periods
-            .iter()
-            .any(|period| period.start.clock == Some(seconds as i32))
-    };
-    let has_ends =
-        !columns.has_durations() && body.periods.iter().any(|period| period.end.is_some());
-    let (edge, reason) = match (columns.edge, reading.options.stamps) {
-        _ if has_ends => (Stamps::PeriodStart, "and each row states its end"),
-        (Some(edge), _) => (edge, "as the header says"),
-        (None, Some(edge)) => (edge, "as given"),
-        _ if has_clock(DAY) && !has_clock(0) => (Stamps::PeriodEnd, "as the days run to 24:00"),
-        _ if columns.has_hour_numbers() && has_clock(HOUR) && !has_clock(0) => {
-            let problem = "the hours have neither 0 nor 24, so they may count from 0 or from 1";
-            return Err(reading.undecidable(body.lines[0], problem, Remedy::Stamps));
-        }
-        _ => (Stamps::PeriodStart, "as nothing says otherwise"),
-    };
-    let meaning = match edge {
-        Stamps::PeriodStart => "the start of its period",
-        Stamps::PeriodEnd => "the end of its period, and is moved back to the start",
-    };
-    reading.note(NoteKind::Time, format!("a stamp is {meaning}, {reason}"));
-    Ok(edge)
 }

@@ -15,6 +15,7 @@ use crate::{DateOrder, Remedy, RepeatedHour, Result};
 /// How one column writes its times.
 #[derive(Clone, Debug)]
 pub(crate) struct LoneTimes {
+    name: String,
     spelling: Spelling,
     order: Option<DateOrder>,
     header_zone: Option<Zone>,
@@ -33,6 +34,7 @@ impl LoneTimes {
         let mut stamps =
             cells.filter_map(move |(line, cell)| Some((line, spelling.parse(cell)?.start)));
         Self {
+            name: name.to_owned(),
             spelling,
             order: date_order(stamps.clone(), reading)
                 .ok()
@@ -43,7 +45,12 @@ impl LoneTimes {
     }
 
     pub(crate) fn read(&self, cell: &str, line: usize, reading: &Reading) -> Result<Timestamp> {
-        let not_a_time = || reading.malformed(line, format!("{} is not a time", Quoted(cell)));
+        let not_a_time = || {
+            reading.malformed(
+                line,
+                format!("{} in {} is not a time", Quoted(cell), Quoted(&self.name)),
+            )
+        };
         let open = |problem: &str, remedy| {
             reading.undecidable(line, format!("{} {problem}", Quoted(cell)), remedy)
         };

@@ -2,6 +2,7 @@
 
 pub(crate) mod columns;
 mod cursor;
+pub(crate) mod edge;
 pub(crate) mod grid;
 pub(crate) mod instants;
 pub(crate) mod lone;

@@ -49,6 +49,17 @@ impl Stamp {
         })
     }
 
+    /// 1 January is day 1.
+    pub(crate) fn day_of_year(year: i64, day: i64) -> Option<Self> {
+        let first = Date::new(year.try_into().ok()?, 1, 1).ok()?;
+        let date = first
+            .with()
+            .day_of_year(day.try_into().ok()?)
+            .build()
+            .ok()?;
+        Self::date(year, date.month().into(), date.day().into(), Form::Certain)
+    }
+
     /// The wall-clock time as seconds since 1970, if the calendar has that date.
     pub(crate) fn wall_seconds(self, order: DateOrder) -> Option<i64> {
         let (month, day) = match (self.form, order) {
@@ -184,18 +195,26 @@ fn text_period(cell: &str, minus_is_offset: bool) -> Option<Period> {
 }
 
 fn range_sign(cursor: &mut Cursor<'_>) -> Option<()> {
-    cursor.spaces();
+    // Ê and Â are what is left of a no-break space that was saved in another encoding.
+    let is_space = |c: char| c.is_whitespace() || matches!(c, 'Ê' | 'Â');
+    cursor.0 = cursor.0.trim_start_matches(is_space);
     ["-", "–", "—", "/", "to"]
         .iter()
         .find(|sign| cursor.word(sign))?;
-    cursor.spaces();
+    cursor.0 = cursor.0.trim_start_matches(is_space);
     Some(())
 }
 
 fn stamp(cursor: &mut Cursor<'_>, minus_is_offset: bool) -> Option<Stamp> {
     let (mut stamp, is_compact) = date(cursor)?;
     stamp.clock = cursor.attempt(|cursor| {
-        if cursor.one_of(b"Tt_:").is_none() {
+        // Without the colon, a slash starts the end of an interval.
+        if matches!(
+            cursor.0.as_bytes(),
+            [b'/', _, b':', ..] | [b'/', _, _, b':', ..]
+        ) {
+            cursor.one_of(b"/");
+        } else if cursor.one_of(b"Tt_:").is_none() {
             cursor.one_of(b",");
             cursor.spaces().then_some(())?;
             if ["klo", "kl."].iter().any(|word| cursor.word(word)) {

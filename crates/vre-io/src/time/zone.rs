@@ -7,7 +7,7 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use super::cursor::Cursor;
 use super::stamp::civil;
 use super::{HOUR, MINUTE};
-use crate::text::words::{LOCAL, Vocabulary, Words, ZONE, squash};
+use crate::text::words::{LOCAL, SIDE_TIME, Vocabulary, Words, ZONE, squash};
 use crate::{Error, Result};
 
 /// A European zone, by the abbreviations of its standard and summer time.
@@ -137,7 +137,7 @@ fn abbreviation(cursor: &mut Cursor<'_>) -> Option<Mark> {
 }
 
 /// Phrases for a country's time, without spaces, and the zone of each.
-const PHRASES: [(&str, &str); 15] = [
+const PHRASES: [(&str, &str); 17] = [
     ("norsknormaltid", "+01:00"),
     ("svensknormaltid", "+01:00"),
     ("dansknormaltid", "+01:00"),
@@ -152,6 +152,8 @@ const PHRASES: [(&str, &str); 15] = [
     ("dansktid", "Europe/Copenhagen"),
     ("danishtime", "Europe/Copenhagen"),
     ("hourdk", "Europe/Copenhagen"),
+    ("minutes1dk", "Europe/Copenhagen"),
+    ("minutes5dk", "Europe/Copenhagen"),
     ("timedk", "Europe/Copenhagen"),
 ];
 
@@ -266,7 +268,14 @@ impl Zone {
                 .as_bytes()
                 .windows(4)
                 .any(|four| four.iter().all(u8::is_ascii_digit));
-            words.mentions_time() && !has_date && (words.any(LOCAL) == is_local || words.any(ZONE))
+            // "Dates: 01/01/2024 through 01/31/2024 in UTC" does.
+            let is_span = !words.any(SIDE_TIME)
+                && sentence
+                    .rsplit_once(" in ")
+                    .is_some_and(|(_, zone)| Mark::parse(zone.trim()).is_some());
+            words.mentions_time()
+                && (!has_date || is_span)
+                && (words.any(LOCAL) == is_local || words.any(ZONE))
         };
         if !is_local && sentences().any(|sentence| Words::of(sentence).any(UTC_PUBLISHERS)) {
             return Self::fixed(0);
@@ -280,6 +289,13 @@ impl Zone {
 
     pub(crate) fn is_fixed(&self) -> bool {
         self.rules.to_fixed_offset().is_ok()
+    }
+
+    /// The zone's winter time, as it is written in an option.
+    pub(crate) fn winter_name(&self) -> String {
+        let minutes = self.winter_offset() / 60;
+        let sign = if minutes < 0 { '-' } else { '+' };
+        format!("{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60)
     }
 
     /// The offset in January 2020.

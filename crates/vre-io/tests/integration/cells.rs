@@ -2,7 +2,7 @@
 
 use vre_io::{DecimalMark, ReadOptions, Remedy};
 
-use crate::{assert_refused, has_note, read, read_with, values};
+use crate::{assert_refused, has_note, read, read_with, refusal, values};
 
 /// An hourly file with semicolons, and these cells after the times.
 fn file(header: &str, rows: &[&str]) -> String {
@@ -140,4 +140,62 @@ fn a_column_of_text_is_left_out_with_a_note() {
     let table = read(&file("a;weather", &["1;rain", "2;sun", "3;5"]));
     assert!(table.names().eq(["a"]));
     assert!(has_note(&table, "left out: \"weather\""));
+}
+
+#[test]
+fn a_unit_in_every_cell_goes_to_the_name() {
+    let table = read(&file(
+        "wind;price [EUR/MWh];share",
+        &["5 MW;-1,5 EUR;10%", ";2 EUR;20 %", "1 006,5MW;-;30%"],
+    ));
+    assert!(
+        table
+            .names()
+            .eq(["wind (MW)", "price [EUR/MWh]", "share (%)"])
+    );
+    assert_eq!(values(&table, "wind_mw"), [Some(5.0), None, Some(1006.5)]);
+    assert_eq!(
+        values(&table, "price_eur_mwh"),
+        [Some(-1.5), Some(2.0), None]
+    );
+    assert!(has_note(&table, "read as its unit"));
+}
+
+#[test]
+fn mixed_units_are_refused() {
+    assert_refused(
+        &file("a;b", &["5 MW;1", "600 kW;1"]),
+        3,
+        Some(Remedy::MissingMarks),
+    );
+    assert_refused(
+        &file("a;b", &["5 MW;1", "600;1"]),
+        2,
+        Some(Remedy::MissingMarks),
+    );
+}
+
+#[test]
+fn a_damaged_cell_is_named_by_file_line_and_column() {
+    for (name, cells, shown) in [
+        ("wind", ["1", "2x", "3"], "wind"),
+        ("", ["1", "x", "3"], "column 2"),
+        (
+            "Wind [MWh] Original resolution",
+            ["1", "x", "3"],
+            "Wind [MWh] Original resolution",
+        ),
+        ("wind_mw", ["1", "error", "offline"], "wind_mw"),
+    ] {
+        let rows = cells.map(|cell| format!("{cell};1"));
+        let text = file(&format!("{name};b"), &rows.each_ref().map(String::as_str));
+        let start = format!("test.csv, line 3: {:?} in {shown:?}", cells[1]);
+        let message = refusal(&text).to_string();
+        assert!(message.starts_with(&start), "{message}");
+    }
+    let text = file("a", &["1", "2", "3"]).replace("T01", "T0x");
+    assert_eq!(
+        refusal(&text).to_string(),
+        r#"test.csv, line 3: "2024-01-01T0x:00Z" in "time" is not a time"#
+    );
 }

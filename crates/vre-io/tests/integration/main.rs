@@ -7,6 +7,7 @@ mod joining;
 mod layouts;
 mod limits;
 mod properties;
+mod publishers;
 mod real_data;
 mod records;
 mod rows;

@@ -77,12 +77,15 @@ fn a_hole_in_quarter_hours_is_not_taken_for_an_hourly_row() {
 
 #[test]
 fn irregular_or_single_times_need_a_step() {
-    let text = file("a", &["00:00,1", "02:00,2", "05:00,3"]);
+    let text = file("a", &["00:00,1", "00:20,2", "00:50,3"]);
     assert_refused(&text, 4, Some(Remedy::Step));
     assert_eq!(
-        read_with(&text, &ReadOptions::new().with_step(Step::HOUR))
-            .axis()
-            .len(),
+        read_with(
+            &text,
+            &ReadOptions::new().with_step(Step::from_seconds(600).unwrap())
+        )
+        .axis()
+        .len(),
         6
     );
     assert_refused(&file("a", &["00:00,1"]), 2, Some(Remedy::Step));
@@ -182,4 +185,33 @@ fn each_interleaved_area_has_its_own_repeated_hour() {
     ));
     assert_eq!(values(&table, "A"), [1.0, 2.0, 3.0, 4.0].map(Some));
     assert_eq!(values(&table, "B"), [5.0, 6.0, 7.0, 8.0].map(Some));
+}
+
+#[test]
+fn rows_on_uneven_whole_hours_are_hourly() {
+    let table = read(&file("a", &["00:00,1", "02:00,2", "05:00,3"]));
+    assert_eq!(
+        values(&table, "a"),
+        [Some(1.0), None, Some(2.0), None, None, Some(3.0)]
+    );
+    assert!(has_note(&table, "unevenly spaced"));
+}
+
+#[test]
+fn whole_values_under_a_name_like_a_key_stay_values() {
+    // "Land" is onshore wind in Danish and Swedish, and a country too.
+    for name in ["Area price", "Plant production", "Farm", "Land"] {
+        let table = read(&file(
+            &format!("{name},b"),
+            &["00:00,7,1", "01:00,8,2", "02:00,7,3"],
+        ));
+        assert_eq!(values(&table, name), [7.0, 8.0, 7.0].map(Some));
+    }
+    let table = read(&file("Area price,b", &["00:00,7,1", "01:00,7,2"]));
+    assert!(table.names().eq(["Area price", "b"]));
+    let table = read(&file(
+        "station,b",
+        &["00:00,7,1", "01:00,7,2", "02:00,8,3", "03:00,8,4"],
+    ));
+    assert!(table.names().eq(["7 b", "8 b"]));
 }
