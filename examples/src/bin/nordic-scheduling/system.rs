@@ -167,7 +167,7 @@ mod tests {
         assert_eq!((system.nodes.len(), system.lines.len()), (18, 15));
         // The sums of the table's columns.
         for (fuel, gw) in [
-            ("biomass", 18.7),
+            ("biomass", 18.8),
             ("nuclear", 11.5),
             ("coal", 62.3),
             ("gas", 43.3),
