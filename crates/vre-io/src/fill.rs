@@ -6,7 +6,7 @@ use vre_core::TimeAxis;
 
 use crate::error::Quoted;
 use crate::reading::{Reading, Tally};
-use crate::time::instants::Placed;
+use crate::time::place::Placed;
 use crate::{Duplicates, NoteKind, Quantity, Remedy, Result};
 
 /// The periods that each row of one group covers.

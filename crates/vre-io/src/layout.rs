@@ -8,7 +8,7 @@ use crate::text::number::{Value, is_missing};
 use crate::text::rows::{Row, Rows, SEPARATORS, lines, separator_name};
 use crate::text::words::{Words, split};
 use crate::time::columns::TimeColumns;
-use crate::time::stamp::Spelling;
+use crate::time::spelling::Spelling;
 use crate::write::unguard;
 use crate::{Error, NoteKind, Result};
 
@@ -181,8 +181,8 @@ fn is_data(row: &Row<'_>) -> bool {
     {
         return true;
     }
-    // A data frame's columns may be numbers, and its index has no name.
-    if row.line == 1 && row.cell(0).is_empty() {
+    // A data frame's columns may be numbers, and its index has no name. "Max:" starts a footer.
+    if (row.line == 1 && row.cell(0).is_empty()) || row.cell(0).ends_with(':') {
         return false;
     }
     let is_figure = |cell: &&str| {

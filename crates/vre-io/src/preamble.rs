@@ -1,9 +1,10 @@
-//! What the lines above the header say about the values and their stations.
+//! What the lines above the header say about values, times and places.
 
 use std::collections::HashMap;
 
 use crate::NoteKind;
 use crate::body::SENTINELS;
+use crate::layout::Layout;
 use crate::reading::Reading;
 use crate::text::number::parse_simple;
 use crate::text::words::{Vocabulary, Words, squash};
@@ -32,6 +33,21 @@ pub(crate) fn adopt_missing_mark(above: &[Vec<String>], reading: &mut Reading) {
             format!("{mark} means missing, as the text above the header says"),
         );
     }
+}
+
+/// Whether the time's name or a title says "normaltid" or the like, and nothing of summer time.
+///
+/// The English phrase does not count: Windows has it in the names of zones that change their clocks.
+pub(crate) fn says_standard_time(layout: &Layout<'_>) -> bool {
+    const STANDARD: Vocabulary = Vocabulary("normaltid normaaliaika normalzeit");
+    const SUMMER: Vocabulary = Vocabulary("sommartid sommertid kesäaika sommerzeit");
+    let texts = layout
+        .above
+        .iter()
+        .flatten()
+        .chain([&layout.header[layout.time.main()]]);
+    let says = |vocabulary| texts.clone().any(|text| Words::of(text).any(vocabulary));
+    says(STANDARD) && !says(SUMMER)
 }
 
 /// The offsets from UTC in a list of places, by the key that the rows name their place with.

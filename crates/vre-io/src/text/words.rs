@@ -48,7 +48,7 @@ pub(crate) const SIDE_TIME: Vocabulary = Vocabulary(
 const KEY: Vocabulary = Vocabulary(
     "area zone region country site station stn location plant farm unit type source series \
      variable parameter dataset category technology fuel fmisid lead member municipality mba stations \
-     mittauspisteen alue asema tyyppi område omr stasjon typ land gebiet",
+     mittauspisteen målepunkt alue asema tyyppi område omr stasjon typ land gebiet",
 );
 const KEY_QUALIFIER: Vocabulary = Vocabulary(
     "id nr no number code name h price bidding market forecast production observation \

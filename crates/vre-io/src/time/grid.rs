@@ -2,7 +2,7 @@
 
 use vre_core::{Step, TimeAxis, Timestamp};
 
-use super::instants::Placed;
+use super::place::Placed;
 use super::{DAY, HOUR, MINUTE};
 use crate::reading::{Reading, Tally};
 use crate::{NoteKind, Remedy, Result, Stamps};

@@ -7,7 +7,9 @@ pub(crate) mod grid;
 pub(crate) mod instants;
 pub(crate) mod lone;
 mod order;
+pub(crate) mod place;
 mod repeated;
+pub(crate) mod spelling;
 pub(crate) mod stamp;
 pub(crate) mod zone;
 

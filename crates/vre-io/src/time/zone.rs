@@ -137,7 +137,7 @@ fn abbreviation(cursor: &mut Cursor<'_>) -> Option<Mark> {
 }
 
 /// Phrases for a country's time, without spaces, and the zone of each.
-const PHRASES: [(&str, &str); 17] = [
+const PHRASES: [(&str, &str); 18] = [
     ("norsknormaltid", "+01:00"),
     ("svensknormaltid", "+01:00"),
     ("dansknormaltid", "+01:00"),
@@ -145,6 +145,7 @@ const PHRASES: [(&str, &str); 17] = [
     ("suomennormaaliaika", "+02:00"),
     ("suomenaika", "Europe/Helsinki"),
     ("finnishtime", "Europe/Helsinki"),
+    ("eestiaeg", "Europe/Tallinn"),
     ("svensktid", "Europe/Stockholm"),
     ("swedishtime", "Europe/Stockholm"),
     ("norsktid", "Europe/Oslo"),

@@ -224,3 +224,48 @@ fn weather_stamps_stay_as_written_with_a_warning() {
         assert!(!has_note(&read(&crate::csv_of(&table)), "h late"));
     }
 }
+
+#[test]
+fn smhis_periods_may_lack_a_second_at_both_ends() {
+    let table = read(
+        "Från Datum Tid (UTC);Till Datum Tid (UTC);A\n\
+         2024-01-01 00:00:01;2024-01-01 23:59:59;1.0\n\
+         2024-01-02 00:00:01;2024-01-03 00:00:00;2.0\n",
+    );
+    assert_counts(&table, "A", "2024-01-01T00:00", 1_440, 2);
+}
+
+#[test]
+fn a_title_that_says_normaltid_takes_summer_time_off_the_zone_given() {
+    let text = "Timvärden (i normaltid);\nTid;A\n01.07.2024 1:00;1,0\n01.07.2024 2:00;2,0\n";
+    let table = read_with(text, &zone("Europe/Stockholm"));
+    assert_counts(&table, "A", "2024-07-01T00:00", 60, 2);
+    let table = read_with(
+        &text.replace("normaltid", "normaltid/sommartid"),
+        &zone("Europe/Stockholm"),
+    );
+    assert_counts(&table, "A", "2024-06-30T23:00", 60, 2);
+}
+
+#[test]
+fn a_zero_in_the_skipped_hour_does_not_move_the_summer() {
+    let text = "MTU (CET),A\n31.03.2024 01:00,1\n31.03.2024 02:00,0\n31.03.2024 03:00,2\n";
+    assert_refused(text, 3, Some(Remedy::TimeZone));
+    assert_eq!(
+        values(&read_with(text, &zone("+01:00")), "A"),
+        [1.0, 0.0, 2.0].map(Some)
+    );
+}
+
+#[test]
+fn elering_names_estonian_time() {
+    let table = read("Kuupäev (Eesti aeg);A\n31.03.2024 02:00;1,0\n31.03.2024 04:00;2,0\n");
+    assert_counts(&table, "A", "2024-03-31T00:00", 60, 2);
+}
+
+#[test]
+fn a_footer_may_be_longer_than_its_table() {
+    let table =
+        read("time,A\n2024-01-01T00:00Z,1\n2024-01-01T01:00Z,2\nMin:,1\nMax:,2\nAverage:,1.5\n");
+    assert_counts(&table, "A", "2024-01-01T00:00", 60, 2);
+}

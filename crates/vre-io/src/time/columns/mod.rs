@@ -5,7 +5,8 @@ mod sample;
 use sample::Sample;
 pub(crate) use sample::spelling_of;
 
-use super::stamp::{ClockCell, Form, Period, Spelling, Stamp, duration_seconds};
+use super::spelling::{ClockCell, Spelling, duration_seconds};
+use super::stamp::{Form, Period, Stamp};
 use super::zone::Mark;
 use super::{DAY, HOUR, MINUTE};
 use crate::Stamps;

@@ -7,7 +7,8 @@ use crate::DateOrder;
 use crate::text::number::is_missing;
 use crate::text::rows::Row;
 use crate::text::words::{self, END, SIDE_TIME, Vocabulary, Words, ZONE};
-use crate::time::stamp::{ClockCell, Spelling, Stamp, duration_seconds};
+use crate::time::spelling::{ClockCell, Spelling, duration_seconds};
+use crate::time::stamp::Stamp;
 use crate::time::zone::{Mark, Zone};
 use crate::time::{HOUR, MINUTE};
 
