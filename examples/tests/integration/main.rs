@@ -1,5 +1,7 @@
 //! Runs the binaries as a user would.
 
 mod finland_reserves;
+mod finland_siting;
 mod read_series;
 mod support;
+mod weather_fit;

@@ -12,13 +12,35 @@ pub(crate) fn spreads_mw(results: &Results) -> [f64; 12] {
     std::array::from_fn(|index| results.fixed_energy[index].1.mean(Statistic::StdDevMw))
 }
 
-/// Wind's share of the energy at the lowest point of the parabola through the
-/// variances at the three [`WIND_ENERGY_SHARES`].
-pub(crate) fn steadiest_percent(spreads_mw: [f64; 3]) -> f64 {
-    let [low, middle, high] = spreads_mw.map(|mw| mw * mw);
-    let [first, second, _] = WIND_ENERGY_SHARES;
-    let steps = (low - high) / (2.0 * (low - 2.0 * middle + high));
-    100.0 * (second + steps * (second - first)).clamp(0.0, 1.0)
+/// The variance of the output, which is a parabola in wind's share of the energy.
+pub(crate) struct Parabola {
+    /// In MW², by powers of the distance from the middle share.
+    coefficients: [f64; 3],
+}
+
+impl Parabola {
+    /// From the standard deviations at the three [`WIND_ENERGY_SHARES`].
+    pub(crate) fn through(spreads_mw: [f64; 3]) -> Self {
+        let [low, middle, high] = spreads_mw.map(|mw| mw * mw);
+        let step = WIND_ENERGY_SHARES[1] - WIND_ENERGY_SHARES[0];
+        let slope = (high - low) / (2.0 * step);
+        let curvature = (low - 2.0 * middle + high) / (2.0 * step * step);
+        Self {
+            coefficients: [middle, slope, curvature],
+        }
+    }
+
+    pub(crate) fn spread_mw(&self, wind_share: f64) -> f64 {
+        let [middle, slope, curvature] = self.coefficients;
+        let distance = wind_share - WIND_ENERGY_SHARES[1];
+        (middle + distance * (slope + distance * curvature)).sqrt()
+    }
+
+    /// Wind's share at the lowest point.
+    pub(crate) fn steadiest_percent(&self) -> f64 {
+        let [_, slope, curvature] = self.coefficients;
+        100.0 * (WIND_ENERGY_SHARES[1] - slope / (2.0 * curvature)).clamp(0.0, 1.0)
+    }
 }
 
 /// The correlation of wind and PV in scenario 5, from σ² = w² + p² + 2 ρ w p.
@@ -47,7 +69,7 @@ pub(crate) fn headline(results: &Results) -> String {
          the steadiest mix takes {:.0} % of its energy from wind.",
         change_percent(wind_concentrated),
         change_percent(pv_concentrated),
-        steadiest_percent([less_wind, dispersed, more_wind]),
+        Parabola::through([less_wind, dispersed, more_wind]).steadiest_percent(),
     )
 }
 
@@ -65,7 +87,8 @@ pub(crate) fn differences(results: &Results) -> Result<[String; 5]> {
         format!(
             "Wind. The paper fitted masts of 74 to 150 m, took its Weibull parameters from an atlas without listing them, \
              and used a manufacturer's power curve. Dispersed wind has a capacity factor of {wind_factor:.3} here against \
-             {:.3}, and an RSD of {wind_rsd:.3} against {:.3}. Stronger wind lowers the RSD; try --mean-wind-speed.",
+             {:.3}, and an RSD of {wind_rsd:.3} against {:.3}. Stronger wind lowers the RSD, \
+             and so does the paper's structure, which understates how alike sites are; try --mean-wind-speed and --model.",
             published::WIND_CAPACITY_FACTOR,
             published::WIND_RSD,
         ),
@@ -98,7 +121,7 @@ fn limits() -> String {
         * (share / published::WIND_CAPACITY_FACTOR + (1.0 - share) / published::PV_CAPACITY_FACTOR);
     format!(
         "Limits. The paper's text takes them as shares of the installed capacity, and so do the tables above. But its \
-         capacity factors give scenario 1 {capacity_mw:.0} MW, and 90 % of that lies {:.1} published σ above the mean. Table \
+         capacity factors give {capacity_mw:.0} MW in scenario 1, and 90 % of that lies {:.1} published σ above the mean. Table \
          III has {} % of hours there, while Table IV has only {} % above 80 % for three hours. Table III may use a lower \
          level, so the last table below takes the limits from each year's highest output.",
         (0.9 * capacity_mw - MEAN_MW) / published::STD_DEV_MW[0],
@@ -118,7 +141,9 @@ mod tests {
         let spreads_mw = WIND_ENERGY_SHARES.map(|s| {
             MEAN_MW * (0.36 * s * s + 2.56 * (1.0 - s).powi(2) - 0.48 * s * (1.0 - s)).sqrt()
         });
-        assert!((steadiest_percent(spreads_mw) - 280.0 / 3.4).abs() < 1e-9);
+        let parabola = Parabola::through(spreads_mw);
+        assert!((parabola.spread_mw(1.0) - 0.6 * MEAN_MW).abs() < 1e-9);
+        assert!((parabola.steadiest_percent() - 280.0 / 3.4).abs() < 1e-9);
         assert!((implied_correlation(spreads_mw[1], [0.6, 1.6]) + 0.25).abs() < 1e-12);
     }
 }

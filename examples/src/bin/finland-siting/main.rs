@@ -26,10 +26,7 @@ use fleets::Fleets;
 use scenario::Results;
 use weather::Weather;
 
-/// Enough years to know the capacity factors, and so the yearly energy, to about 0.3 %.
-const SIZING_RUNS: u32 = 200;
-
-/// The charts are drawn from the first runs, up to this many.
+/// The densities are drawn from the first runs, up to this many.
 const CHARTED_RUNS: u32 = 20;
 
 fn main() -> ExitCode {
@@ -43,13 +40,13 @@ fn study(flags: &Flags) -> Result<()> {
     weather.notes.iter().for_each(notice);
 
     let fleets = Fleets::new(&weather.model, flags.hub_height_wind()?, flags.runs)?;
-    let first = |count: u32| {
-        let runs = MonteCarlo::new(count.min(flags.runs) as usize)?;
-        anyhow::Ok(runs.with_seed(flags.common.seed()))
+    let runs = |count: u32| {
+        MonteCarlo::new(count as usize).map(|runs| runs.with_seed(flags.common.seed()))
     };
-    let capacity_factors = fleets.capacity_factors(&first(SIZING_RUNS)?)?;
-    let results = Results::simulate(&fleets, capacity_factors, &first(flags.runs)?)?;
-    let charted = first(CHARTED_RUNS)?.map(|seed| fleets.year(seed))?;
+    // The same years serve twice, so that every scenario makes 1 TWh in their average.
+    let capacity_factors = fleets.capacity_factors(&runs(flags.runs)?)?;
+    let results = Results::simulate(&fleets, &capacity_factors, &runs(flags.runs)?)?;
+    let charted = runs(CHARTED_RUNS.min(flags.runs))?.map(|seed| fleets.year(seed))?;
 
     for (title, table) in [
         (

@@ -28,13 +28,14 @@ pub(crate) fn report(
         .paragraph(format!(
             "These are the scenarios of Ekström, Koivisto, Mellin, Millar and Lehtonen, A Statistical Model for Hourly \
              Large-Scale Wind and Photovoltaic Generation in New Locations, section VI, on sites of our own. Every \
-             figure is worked out for each simulated year and then averaged.{}",
+             figure is worked out for each simulated year and then averaged, and a column headed Paper gives the \
+             published value of the one before it.{}",
             precision_sentence(results)
         ))
         .figure(
             "spread",
-            format!("The standard deviation of hourly output. Lines are simulated here (runs 1 to {years}), and dots are the published values."),
-            figures::spread_by_share(results, charted)?,
+            "The standard deviation of hourly output. Lines are simulated here, and dots are the published values.",
+            figures::spread_by_share(results),
         )
         .table(
             "The share of the energy from wind that is steadiest. Variance is a parabola in the share, so each siting's three scenarios fix it.",
@@ -52,7 +53,7 @@ pub(crate) fn report(
         .figure(
             "densities",
             format!("Hourly output with 80 % of the energy from wind (runs 1 to {years})."),
-            figures::densities(results, charted, 0.8)?,
+            figures::densities(results, charted)?,
         )
         .section("A capacity of 1,200 MW")
         .table("The paper's Table V: the relative standard deviation (RSD), which is σ over the mean.", &tables::fixed_capacity(results))

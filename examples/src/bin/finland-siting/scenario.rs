@@ -22,7 +22,7 @@ pub(crate) struct Scenario {
 
 impl Scenario {
     /// The capacities that give 1 TWh a year.
-    pub(crate) fn of_energy(
+    fn of_energy(
         [wind, pv]: [Siting; 2],
         wind_share: f64,
         capacity_factors: &ByFleet<f64>,
@@ -66,8 +66,6 @@ impl Scenario {
 pub(crate) type Outcome = (Scenario, Averages);
 
 pub(crate) struct Results {
-    /// What the scenarios were sized with.
-    pub capacity_factors: ByFleet<f64>,
     /// For 1 MW of each fleet alone.
     pub fleets: ByFleet<Averages>,
     /// In the order of the paper's Table II.
@@ -80,14 +78,14 @@ impl Results {
     /// Measures every fleet and scenario in each run. No run is kept.
     pub(crate) fn simulate(
         fleets: &Fleets,
-        capacity_factors: ByFleet<f64>,
+        capacity_factors: &ByFleet<f64>,
         runs: &MonteCarlo,
     ) -> Result<Self> {
         let (mut fixed_energy, mut fixed_capacity) = (Vec::new(), Vec::new());
         for sitings in SITINGS {
             fixed_energy.extend(
                 WIND_ENERGY_SHARES
-                    .map(|share| Scenario::of_energy(sitings, share, &capacity_factors)),
+                    .map(|share| Scenario::of_energy(sitings, share, capacity_factors)),
             );
             fixed_capacity
                 .extend(WIND_CAPACITY_SHARES.map(|share| Scenario::of_capacity(sitings, share)));
@@ -99,7 +97,6 @@ impl Results {
                 .collect()
         };
         let mut results = Self {
-            capacity_factors,
             fleets: ByFleet::default(),
             fixed_energy: unmeasured(&fixed_energy),
             fixed_capacity: unmeasured(&fixed_capacity),

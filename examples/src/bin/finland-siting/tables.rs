@@ -3,10 +3,11 @@
 use case_studies::{ResultTable, row};
 use vre_io::Cell;
 
+use crate::findings::{self, Parabola};
 use crate::fleets::Siting;
+use crate::published;
 use crate::scenario::{Outcome, Results};
 use crate::statistic::Statistic;
-use crate::{findings, published};
 
 /// A statistic as a column.
 struct Column {
@@ -129,7 +130,7 @@ fn table(outcomes: &[Outcome], key: Key, columns: &[Column]) -> ResultTable {
         if column.published.is_some() {
             table = table
                 .number(&format!("published_{}", column.name), column.digits)
-                .heading("Published");
+                .heading("Paper");
         }
     }
     for (index, (scenario, averages)) in outcomes.iter().enumerate() {
@@ -215,7 +216,7 @@ pub(crate) fn steadiest_shares(results: &Results) -> ResultTable {
         .text("Wind")
         .text("PV")
         .number("Wind energy (%)", 1)
-        .number("Published", 1);
+        .number("Paper", 1);
     let spreads_mw = findings::spreads_mw(results);
     let spreads_mw = spreads_mw
         .as_chunks()
@@ -223,7 +224,7 @@ pub(crate) fn steadiest_shares(results: &Results) -> ResultTable {
         .iter()
         .zip(published::STD_DEV_MW.as_chunks().0);
     for ([wind, pv], (ours, theirs)) in published::SITINGS.into_iter().zip(spreads_mw) {
-        let [ours, theirs] = [*ours, *theirs].map(findings::steadiest_percent);
+        let [ours, theirs] = [*ours, *theirs].map(|mw| Parabola::through(mw).steadiest_percent());
         table.push(row![wind.name(), pv.name(), ours, theirs]);
     }
     table
@@ -239,11 +240,11 @@ pub(crate) fn fleets(results: &Results) -> ResultTable {
         .number("capacity_factor", 4)
         .heading("Capacity factor")
         .number("published_capacity_factor", 4)
-        .heading("Published")
+        .heading("Paper")
         .number("rsd", 3)
         .heading("RSD")
         .number("published_rsd", 3)
-        .heading("Published")
+        .heading("Paper")
         .number("ramp_std_dev_pu", 4)
         .heading("Ramp σ (of capacity)");
     for siting in Siting::ALL {
