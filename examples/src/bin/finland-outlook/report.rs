@@ -32,14 +32,17 @@ pub(crate) fn origin(records: &PerSource<Record>, scenarios: &Scenarios) -> Data
     };
     if Source::ALL.iter().all(|&s| records[s].measured.is_none()) {
         return DataOrigin::Simulated(format!(
-            "all forecast errors, and {hours}; give --data for real histories"
+            "The forecast errors are simulated, and {hours}. Give --data for real histories."
         ));
     }
     let errors = Source::ALL.map(|source| match &records[source].measured {
         Some(measured) => format!("{} from {}", source.label(), measured.file),
-        None => format!("{} simulated", source.label()),
+        None => format!("simulated {}", source.label()),
     });
-    DataOrigin::Mixed(format!("errors of {}; {hours}", errors.join(", ")))
+    DataOrigin::Mixed(format!(
+        "The errors are those of {}; {hours}.",
+        errors.join(", ")
+    ))
 }
 
 impl Results<'_> {
@@ -119,6 +122,10 @@ impl Results<'_> {
         if let Some(comparison) = self.comparison() {
             report.paragraph(comparison);
         }
+        report.paragraph(
+            "The least and greatest needs rest on single clusters, so trust them less than the means. \
+             In a steep ramp, past errors can all lie on one side, and the other need is then 0.",
+        );
         for (direction, number) in [(Direction::Up, 3), (Direction::Down, 4)] {
             report.table(
                 format!("The {direction}ward need, beside Table {number} of the thesis."),

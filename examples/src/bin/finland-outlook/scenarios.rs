@@ -92,6 +92,9 @@ pub(crate) struct WindSettings {
     pub weibull_shape: f64,
     pub specific_rating_wm2: f64,
     pub wake_deficit: f64,
+    pub losses: f64,
+    pub spread_ms: f64,
+    pub spread_share: f64,
 }
 
 #[derive(Debug, Deserialize)]

@@ -57,14 +57,15 @@ pub(crate) fn densities(
         ("source", "Source"),
         ("horizon", "Horizon"),
         ("kind", "Kind"),
-        ("history", "History"),
         ("vintage", "Vintage"),
     ];
     let mut table = columns(&texts, &[("periods", "Periods")], 0)
         .number("bias_percent", 1)
         .heading("Bias (%)")
         .number("std_dev_percent", 1)
-        .heading("SD (%)");
+        .heading("SD (%)")
+        .text("history")
+        .heading("History");
     for source in Source::ALL {
         let record = &records[source];
         for (horizon, forecast) in record.forecasts.iter().enumerate() {
@@ -73,11 +74,11 @@ pub(crate) fn densities(
                 source.to_string(),
                 HORIZON_NAMES[horizon],
                 forecast.kind,
-                record.measured.as_ref().map_or("simulated", |m| &m.file),
                 forecast.vintage.as_str(),
                 errors_pu.len(),
                 100.0 * stats::mean(errors_pu)?,
                 100.0 * stats::std_dev(errors_pu)?,
+                record.measured.as_ref().map_or("simulated", |m| &m.file),
             ]);
         }
     }

@@ -117,7 +117,8 @@ fn wind_sites(sites: &[(Location, f64)], wind: &WindSettings) -> Result<Vec<Wind
     let curve = SpecificRating::new(wind.specific_rating_wm2)?
         .curve()
         .with_wake_deficit(wind.wake_deficit)?
-        .smoothed(Smoothing::default());
+        .with_losses(wind.losses)?
+        .smoothed(Smoothing::new(wind.spread_ms, wind.spread_share)?);
     let site = |&(at, share)| Ok(WindSite::new(at, share, weibull, curve.clone())?);
     sites.iter().map(site).collect()
 }
