@@ -1,5 +1,6 @@
 //! Runs the binaries as a user would.
 
+mod finland_outlook;
 mod finland_reserves;
 mod finland_siting;
 mod read_series;
