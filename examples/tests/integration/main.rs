@@ -3,6 +3,9 @@
 mod finland_outlook;
 mod finland_reserves;
 mod finland_siting;
+mod hybrid_park;
+mod nordic_flexibility;
 mod read_series;
 mod support;
 mod weather_fit;
+mod wind_forecast;

@@ -1,5 +1,6 @@
 //! The region's hourly consumption, measured or simulated.
 
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -17,6 +18,9 @@ const COLUMN: &str = "load_measured_mw";
 /// on the days around it. Weekends and holidays stay within the factor.
 const SPIKE_RATIO: f64 = 1.75;
 const SPIKE_REACH_DAYS: usize = 7;
+
+/// No season takes consumption further from its yearly mean.
+const USUAL_LEVEL_PERCENT: Range<f64> = 65.0..150.0;
 
 const FEWEST_HOURS: usize = 48;
 const HOURS_IN_A_YEAR: usize = 8_760;
@@ -73,23 +77,7 @@ impl Consumption {
             None => sum_of_zones(table, region, &mut notes)?,
         };
 
-        let missing = load_mw.missing_count();
-        let hours = load_mw.len() - missing;
-        ensure!(
-            hours >= FEWEST_HOURS,
-            "only {hours} hours have the consumption of every zone, and {FEWEST_HOURS} are needed"
-        );
-        if missing > 0 {
-            notes.push(format!(
-                "{missing} of {} hours have a gap or a false reading, and are left out.",
-                load_mw.len()
-            ));
-        }
-        if hours < HOURS_IN_A_YEAR * 9 / 10 {
-            notes.push(format!(
-                "The published tables describe a whole year, and these {hours} hours do not."
-            ));
-        }
+        check_coverage(&load_mw, region, &mut notes)?;
         let model = match LoadParams::new().with_missing_omitted(true).fit(&load_mw) {
             Ok(model) => model,
             Err(cause) => {
@@ -108,8 +96,37 @@ impl Consumption {
     }
 }
 
+/// Fails on too few hours, and notes what makes the others unlike a year of the whole region.
+fn check_coverage(load_mw: &Series, region: &Region, notes: &mut Vec<String>) -> Result<()> {
+    let (present_mw, missing) = stats::omit_missing(load_mw.values());
+    let hours = present_mw.len();
+    ensure!(
+        hours >= FEWEST_HOURS,
+        "only {hours} hours have the consumption of every zone, and {FEWEST_HOURS} are needed"
+    );
+    if missing > 0 {
+        notes.push(format!(
+            "{missing} of {} hours have a gap or a false reading, and are left out.",
+            load_mw.len()
+        ));
+    }
+    if hours < HOURS_IN_A_YEAR * 9 / 10 {
+        notes.push(format!(
+            "The published tables describe a whole year, and these {hours} hours do not."
+        ));
+    }
+    let percent = 100.0 * stats::mean(&present_mw)? / region.total_mean_load_mw();
+    if !USUAL_LEVEL_PERCENT.contains(&percent) {
+        notes.push(format!(
+            "This consumption is {percent:.0} % of the region's usual mean, but the whole region's \
+             generation is taken from it. For a single zone, name the column ZONE_{COLUMN}."
+        ));
+    }
+    Ok(())
+}
+
 fn typical_model(region: &Region) -> Result<LoadModel> {
-    Ok(LoadShape::new().build(region.mean_load_mw.values().sum())?)
+    Ok(LoadShape::new().build(region.total_mean_load_mw())?)
 }
 
 /// The sum of the zones in the file, scaled up for those that it lacks.
@@ -122,24 +139,29 @@ fn sum_of_zones(table: &Table, region: &Region, notes: &mut Vec<String>) -> Resu
         ));
     }
 
-    let (mut sum_mw, mut covered_mw, mut lacking) = (None::<Series>, 0.0, Vec::new());
+    let mut zones = Vec::new();
     for (zone, mean_mw) in &region.mean_load_mw {
         let name = format!("{zone}{suffix}");
-        let column = table.column(&name);
-        let hourly = column
-            .map(|mw| without_spikes(&name, mw, notes))
-            .transpose()?;
+        let hourly = table
+            .column(&name)
+            .map(|mw| without_spikes(&name, mw, notes));
+        zones.push((zone, mean_mw, hourly.transpose()?));
+    }
+    let hours = |mw: &Series| mw.len() - mw.missing_count();
+    let most_hours = zones.iter().flat_map(|zone| &zone.2).map(hours).max();
+
+    let (mut sum_mw, mut covered_mw, mut lacking) = (None::<Series>, 0.0, Vec::new());
+    for (zone, mean_mw, hourly) in zones {
         // A zone that is mostly gaps would take the other zones' hours with it.
-        match hourly.filter(|mw| 2 * mw.missing_count() < mw.len()) {
-            Some(zone_mw) => {
-                covered_mw += mean_mw;
-                sum_mw = Some(match sum_mw {
-                    Some(sum_mw) => sum_mw.zip_with(&zone_mw, |a, b| a + b)?,
-                    None => zone_mw,
-                });
-            }
-            None => lacking.push(zone.as_str()),
-        }
+        let Some(zone_mw) = hourly.filter(|mw| Some(2 * hours(mw)) > most_hours) else {
+            lacking.push(zone.as_str());
+            continue;
+        };
+        covered_mw += mean_mw;
+        sum_mw = Some(match sum_mw {
+            Some(sum_mw) => sum_mw.zip_with(&zone_mw, |a, b| a + b)?,
+            None => zone_mw,
+        });
     }
     let lacking = lacking.join(", ");
     let sum_mw = sum_mw.with_context(|| {
@@ -147,7 +169,7 @@ fn sum_of_zones(table: &Table, region: &Region, notes: &mut Vec<String>) -> Resu
             "no consumption: expected values in {COLUMN}, or in ZONE{suffix} for any of {lacking}"
         )
     })?;
-    let scale = region.mean_load_mw.values().sum::<f64>() / covered_mw;
+    let scale = region.total_mean_load_mw() / covered_mw;
     if !lacking.is_empty() {
         notes.push(format!(
             "Consumption is absent or mostly missing for {lacking}, so the sum of the other zones \

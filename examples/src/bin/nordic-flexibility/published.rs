@@ -167,16 +167,16 @@ pub(crate) const ADJUSTMENT: Published = Published {
 #[rustfmt::skip]
 pub(crate) const TAILS: Published = Published {
     number: "XI",
-    caption: "percentiles of that error, and of a normal distribution (N) fitted to it, whose kurtosis is 3.",
+    caption: "percentiles of that error, and its kurtosis, which is 3 for a normal distribution.",
     columns: &[
         ("p001_pu", "0.1 %"),
         ("p05_pu", "5 %"),
         ("p95_pu", "95 %"),
         ("p999_pu", "99.9 %"),
-        ("normal_p001_pu", "N 0.1 %"),
-        ("normal_p05_pu", "N 5 %"),
-        ("normal_p95_pu", "N 95 %"),
-        ("normal_p999_pu", "N 99.9 %"),
+        ("normal_p001_pu", "0.1 %"),
+        ("normal_p05_pu", "5 %"),
+        ("normal_p95_pu", "95 %"),
+        ("normal_p999_pu", "99.9 %"),
         ("kurtosis", "Kurtosis"),
     ],
     digits: 4,

@@ -94,6 +94,10 @@ impl Region {
         self.years.iter().copied().enumerate()
     }
 
+    pub(crate) fn total_mean_load_mw(&self) -> f64 {
+        self.mean_load_mw.values().sum()
+    }
+
     /// The capacity of the areas that are `chosen`.
     pub(crate) fn capacity_mw(&self, scenario: usize, chosen: impl Fn(&Area) -> bool) -> f64 {
         let areas = self.areas.iter().filter(|area| chosen(area));

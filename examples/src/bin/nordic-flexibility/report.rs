@@ -86,6 +86,10 @@ pub(crate) fn report(
         [&compared.persistence, &compared.adjustment, &compared.tails],
     );
     report
+        .table(
+            "The same percentiles of a normal distribution fitted to the errors (Table XI's brackets).",
+            &tables::beside_published(&compared.tails, is_normal),
+        )
         .section("What is calibrated and assumed")
         .list(assumptions());
     Ok(report)
@@ -97,8 +101,16 @@ fn add<const N: usize>(report: &mut Report, comparisons: [&Comparison; N]) {
             "Flex4RES Table {}: {}",
             comparison.table.number, comparison.table.caption
         );
-        report.table(caption, &tables::beside_published(comparison));
+        report.table(
+            caption,
+            &tables::beside_published(comparison, |quantity| !is_normal(quantity)),
+        );
     }
+}
+
+/// Table XI is too wide for a page, so these quantities get a table of their own.
+fn is_normal(quantity: &str) -> bool {
+    quantity.starts_with("normal_")
 }
 
 fn finding(region: &Region, compared: &Comparisons) -> String {
@@ -150,16 +162,17 @@ fn assumptions() -> [String; 4] {
     [
         "Calibrated on Table III for 2014, with the built-in weather and region: three mean wind speeds \
          on its three means, the Weibull shape on western Denmark's SD, and the smoothing of the wind on \
-         the whole region's ramps. Those values prove nothing, and nor do the means of Table V or the \
-         level of Table VI, which follow from them. Nothing is tuned to Tables IV or VII to XI."
+         the whole region's ramps. Those values prove nothing, and nor do the levels of Tables V and \
+         VI, which largely follow from them. The changes between scenarios are not tuned, and nothing \
+         is tuned to Tables IV or VII to XI."
             .into(),
         "Capacities follow Tables I and II. Their split between areas, and all sites, are assumed: see \
          region.toml."
             .into(),
         format!(
             "Fluctuations within the hour are assumed: those of one farm at each offshore site, and of \
-             {FARMS_IN_AN_ONSHORE_AREA} independent farms in each onshore area. They decide the errors \
-             5 and 15 minutes ahead."
+             {FARMS_IN_AN_ONSHORE_AREA} independent farms in each onshore area. They weigh most \
+             at the shortest horizons."
         ),
         "Weather-model errors are sized on Finnish (onshore) and Danish (offshore) day-ahead forecasts. \
          Their correlation between areas is assumed to fall to 1/e in 200 km."

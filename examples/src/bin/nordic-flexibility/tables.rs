@@ -131,19 +131,18 @@ pub(crate) fn comparison(tables: &Comparisons) -> ResultTable {
     table
 }
 
-/// One table for the report, with each published row below its simulated one.
+/// The `shown` quantities of one table, with each published row below its simulated one.
 pub(crate) fn beside_published(
-    Comparison {
-        table: layout,
-        rows,
-    }: &Comparison,
+    comparison: &Comparison,
+    shown: impl Fn(&str) -> bool,
 ) -> ResultTable {
+    let layout = comparison.table;
     let mut table = ResultTable::new()
         .text("case")
         .heading("Case")
         .text("origin")
         .heading("From");
-    for &(quantity, heading) in layout.columns {
+    for &(quantity, heading) in layout.columns.iter().filter(|column| shown(column.0)) {
         let digits = if quantity == "kurtosis" {
             2
         } else {
@@ -151,14 +150,24 @@ pub(crate) fn beside_published(
         };
         table = table.number(quantity, digits).heading(heading);
     }
-    for row in rows {
+    for row in &comparison.rows {
         let year = row.year.map(|year| year.to_string()).unwrap_or_default();
         let label = format!("{year} {}", row.case);
-        let simulated = row.values.iter().map(|pair| Cell::from(pair.simulated));
-        table.push(row![label.trim(), "this run"].into_iter().chain(simulated));
-        if row.values.iter().any(|pair| !pair.published.is_nan()) {
-            let published = row.values.iter().map(|pair| Cell::from(pair.published));
-            table.push(row!["", "published"].into_iter().chain(published));
+        let (simulated, published): (Vec<f64>, Vec<f64>) = (layout.columns.iter().zip(&row.values))
+            .filter(|(column, _)| shown(column.0))
+            .map(|(_, pair)| (pair.simulated, pair.published))
+            .unzip();
+        table.push(
+            row![label.trim(), "this run"]
+                .into_iter()
+                .chain(simulated.into_iter().map(Cell::from)),
+        );
+        if published.iter().any(|value| !value.is_nan()) {
+            table.push(
+                row!["", "published"]
+                    .into_iter()
+                    .chain(published.into_iter().map(Cell::from)),
+            );
         }
     }
     table
