@@ -76,6 +76,8 @@ pub(crate) struct Processes {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Process {
     pub(crate) memory_hours: f64,
+    #[serde(default)]
+    pub(crate) smoothing_hours: f64,
     pub(crate) reach_km: f64,
     pub(crate) skill_hours: f64,
     pub(crate) drift: f64,
@@ -264,6 +266,7 @@ impl Technology {
 impl Process {
     fn check(&self) -> Result<()> {
         check::within("memory_hours", self.memory_hours, 1.0, 1e3)?;
+        check::within("smoothing_hours", self.smoothing_hours, 0.0, 1e3)?;
         check::positive("reach_km", self.reach_km)?;
         check::positive("skill_hours", self.skill_hours)?;
         check::within("drift", self.drift, -20.0, 20.0)?;

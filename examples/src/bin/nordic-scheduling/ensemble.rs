@@ -171,7 +171,7 @@ mod tests {
                 errors.push(paths[1].values()[24 + lead] - actual);
             }
         }
-        // 300 days hold about 120 independent spells, so a share has an error of up to 0.045.
+        // 300 days hold about 100 independent spells, so a share has an error of up to 0.05.
         for (below, level) in below.iter().zip([0.2, 0.5, 0.8]) {
             assert!(
                 (below / count - level).abs() < 0.1,

@@ -161,11 +161,15 @@ fn generation(outcomes: &[Outcome]) -> Chart {
 }
 
 fn storage(outcomes: &[Outcome]) -> Result<Chart> {
+    let stored = tables::storage(outcomes)?;
+    let mut runs: Vec<_> = outcomes.iter().zip(stored.columns()).collect();
+    // The baseline goes last, so that the others have the colours of the figures before.
+    runs.rotate_left(1);
     let mut chart = Chart::over_time("Stored energy (TWh)");
-    for (outcome, (_, stored_mwh)) in outcomes.iter().zip(tables::storage(outcomes)?.columns()) {
+    for (outcome, (_, stored_mwh)) in runs {
         chart = chart.series(&outcome.trial.name(), &stored_mwh.map(|mwh| mwh / 1e6)?);
     }
-    Ok(chart)
+    Ok(chart.colour(Colour::Black).thin())
 }
 
 fn forecast(world: &World, country: &Country) -> Result<Chart> {

@@ -62,7 +62,7 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Each country of the case drives its own AR(1) process, and feels those of
+    /// Each country of the case drives its own random process, and feels those of
     /// the others by distance. So its weather is the same whichever countries are
     /// scheduled, and a longer axis only adds to its end.
     pub(crate) fn simulate(
@@ -78,10 +78,7 @@ impl Record {
         let mut variance = 0.0;
         for (index, source) in (0..).zip(&case.countries) {
             let weight = (-here.distance_km(&source.location()?) / process.reach_km).exp();
-            let path = autoregression(
-                process.memory_hours,
-                seed.child(variable as u64).child(index),
-            );
+            let path = autoregression(process, seed.child(variable as u64).child(index));
             for (anomaly, value) in anomalies.iter_mut().zip(path) {
                 *anomaly += weight * value;
             }
@@ -96,13 +93,42 @@ impl Record {
     }
 }
 
-/// An endless hourly path with a standard normal margin.
-fn autoregression(memory_hours: f64, seed: Seed) -> impl Iterator<Item = f64> {
+/// An endless hourly path with a standard normal margin: an AR(1) process, exponentially smoothed.
+fn autoregression(process: Process, seed: Seed) -> impl Iterator<Item = f64> {
     let mut rng = seed.rng();
     let mut draw = move || rng.sample::<f64, _>(StandardNormal);
-    let kept = (-1.0 / memory_hours).exp();
+    let [kept, inertia] =
+        [process.memory_hours, process.smoothing_hours.abs()].map(|hours| (-1.0 / hours).exp());
     let renewed = (1.0 - kept * kept).sqrt();
-    std::iter::successors(Some(draw()), move |last| {
-        Some(kept * last + renewed * draw())
-    })
+    // The standard deviation that smoothing leaves.
+    let spread = ((1.0 - inertia) / (1.0 + inertia) * (1.0 + kept * inertia)
+        / (1.0 - kept * inertia))
+        .sqrt();
+    let first = draw();
+    let next = move |&(rough, smooth): &(f64, f64)| {
+        let rough = kept * rough + renewed * draw();
+        Some((rough, inertia * smooth + (1.0 - inertia) * rough / spread))
+    };
+    std::iter::successors(Some((first, first)), next).map(|(_, smooth)| smooth)
+}
+
+#[cfg(test)]
+mod tests {
+    use vre_core::stats;
+
+    use super::*;
+    use crate::case::NORDIC;
+
+    #[test]
+    fn smoothing_keeps_the_variance_and_slows_the_changes() {
+        let process = Case::parse(NORDIC).unwrap().weather.wind_speed_ms;
+        let path: Vec<f64> = autoregression(process, Seed::new(1))
+            .take(200_000)
+            .collect();
+        assert!((stats::std_dev(&path).unwrap() - 1.0).abs() < 0.04);
+        // An AR(2) process with poles a and b has a lag-one correlation of (a + b) / (1 + ab).
+        let [a, b] = [30.0, 8.0].map(|hours: f64| (-1.0 / hours).exp());
+        let lag_one = stats::correlation(&path[1..], &path[..path.len() - 1]).unwrap();
+        assert!((lag_one - (a + b) / (1.0 + a * b)).abs() < 3e-4);
+    }
 }
