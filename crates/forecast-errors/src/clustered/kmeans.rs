@@ -16,6 +16,8 @@ const SAMPLE_PER_CENTRE: usize = 100;
 /// of the features' mean variance, as in scikit-learn.
 const TOLERANCE: f64 = 1e-4;
 const MAX_ITERATIONS: u64 = 300;
+/// How many of a centre's nearest fellows are tried before all of them.
+const RIVALS: usize = 32;
 
 #[inline]
 pub(super) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
@@ -43,7 +45,8 @@ pub(super) fn assign(centres: &Features, points: &Features) -> Vec<(usize, f64)>
 /// At most `count` centres: fewer if the points have fewer distinct places.
 ///
 /// linfa's own seeding takes time in proportion to the square of `count`, so
-/// the seeds are chosen here, and settled on a sample before all points move them.
+/// the seeds are chosen here. linfa settles them, on a sample if there are many
+/// points, and then all points move them the rest of the way.
 pub(super) fn centres(points: &Features, count: usize, seed: Seed) -> Result<Features> {
     let mut rng = seed.rng();
     let sample_size = count.saturating_mul(SAMPLE_PER_CENTRE);
@@ -52,7 +55,7 @@ pub(super) fn centres(points: &Features, count: usize, seed: Seed) -> Result<Fea
         let sample = points.select_rows(rows)?;
         let seeds = seeds(&sample, count, &mut rng)?;
         if seeds.row_count() == count {
-            return refine(points, &refine(&sample, &seeds)?);
+            return polish(points, refine(&sample, &seeds)?);
         }
     }
     refine(points, &seeds(points, count, &mut rng)?)
@@ -103,10 +106,6 @@ fn seeds(points: &Features, count: usize, rng: &mut SeededRng) -> Result<Feature
 /// Lloyd's iteration from `start`, with Hamerly's bounds.
 fn refine(points: &Features, start: &Features) -> Result<Features> {
     let width = points.column_count();
-    let mut variance = 0.0;
-    for column in (0..width).filter_map(|index| points.column(index)) {
-        variance += Moments::of(&column)?.variance().unwrap_or(0.0) / width as f64;
-    }
     let records =
         ArrayView2::from_shape((points.row_count(), width), points.as_flat()).map_err(failed)?;
     let start = Array2::from_shape_vec((start.row_count(), width), start.as_flat().to_vec())
@@ -121,7 +120,7 @@ fn refine(points: &Features, start: &Features) -> Result<Features> {
         .n_runs(1)
         .init_method(KMeansInit::Precomputed(start))
         .algorithm(algorithm)
-        .tolerance((TOLERANCE * variance).sqrt().max(f64::MIN_POSITIVE))
+        .tolerance(settled_shift(points)?)
         .max_n_iterations(MAX_ITERATIONS)
         .fit(&DatasetBase::from(records))
         .map_err(failed)?;
@@ -131,9 +130,115 @@ fn refine(points: &Features, start: &Features) -> Result<Features> {
     )?)
 }
 
+/// The iteration of [`refine`], several times faster when `centres` are nearly
+/// settled: a point is compared only with the centres around its last one.
+fn polish(points: &Features, mut centres: Features) -> Result<Features> {
+    let settled_shift = settled_shift(points)?;
+    let assigned = assign(&centres, points);
+    let mut clusters: Vec<usize> = assigned.into_iter().map(|(cluster, _)| cluster).collect();
+    for _ in 0..MAX_ITERATIONS {
+        let moved = means(points, &clusters, &centres)?;
+        let shift = squared_distance(moved.as_flat(), centres.as_flat()).sqrt();
+        centres = moved;
+        if shift < settled_shift {
+            break;
+        }
+        reassign(&centres, points, &mut clusters);
+    }
+    Ok(centres)
+}
+
+/// The mean of each cluster. As in linfa, its centre counts as a member, so none is empty.
+fn means(points: &Features, clusters: &[usize], centres: &Features) -> Result<Features> {
+    let width = centres.column_count();
+    let mut sums = centres.as_flat().to_vec();
+    let mut counts = vec![1.0; centres.row_count()];
+    for (point, &cluster) in points.rows().zip(clusters) {
+        counts[cluster] += 1.0;
+        for (sum, value) in sums[cluster * width..].iter_mut().zip(point) {
+            *sum += value;
+        }
+    }
+    for (sums, count) in sums.chunks_exact_mut(width).zip(counts) {
+        sums.iter_mut().for_each(|sum| *sum /= count);
+    }
+    Ok(Features::from_flat(sums, width)?)
+}
+
+/// Moves each point to the cluster of its nearest centre.
+///
+/// By the triangle inequality, a centre cannot win a point if it is twice as
+/// far from the point's present centre as the point is.
+fn reassign(centres: &Features, points: &Features, clusters: &mut [usize]) {
+    let rows: Vec<&[f64]> = centres.rows().collect();
+    let rivals: Vec<_> = (0..rows.len())
+        .into_par_iter()
+        .map(|own| rivals(&rows, own))
+        .collect();
+    let winner = |point: &[f64], own: usize| {
+        let to_own = squared_distance(rows[own], point);
+        let mut best = (own, to_own);
+        for &(rival, gap) in &rivals[own] {
+            if gap >= 4.0 * to_own {
+                return best.0;
+            }
+            let to_rival = squared_distance(rows[rival], point);
+            if to_rival < best.1 {
+                best = (rival, to_rival);
+            }
+        }
+        nearest(centres, point).0
+    };
+    let points = points.as_flat().par_chunks_exact(points.column_count());
+    points
+        .zip(clusters)
+        .for_each(|(point, cluster)| *cluster = winner(point, *cluster));
+}
+
+/// The centres nearest to centre `own` and their squared distances from it, nearest first.
+fn rivals(centres: &[&[f64]], own: usize) -> Vec<(usize, f64)> {
+    let mut others: Vec<(usize, f64)> = (0..centres.len())
+        .filter(|&other| other != own)
+        .map(|other| (other, squared_distance(centres[other], centres[own])))
+        .collect();
+    others.sort_by(|a, b| a.1.total_cmp(&b.1));
+    others[..others.len().min(RIVALS)].to_vec()
+}
+
+/// The shift of all centres together below which they count as settled.
+fn settled_shift(points: &Features) -> Result<f64> {
+    let width = points.column_count();
+    let mut variance = 0.0;
+    for column in (0..width).filter_map(|index| points.column(index)) {
+        variance += Moments::of(&column)?.variance().unwrap_or(0.0) / width as f64;
+    }
+    Ok((TOLERANCE * variance).sqrt().max(f64::MIN_POSITIVE))
+}
+
 fn failed(cause: impl ToString) -> Error {
     Error::Numerical {
         method: "k-means",
         cause: cause.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Expected values: linfa, from the same start. With 12 features, the
+    /// rivals of a centre run out and all centres are compared.
+    #[test]
+    fn polishing_ends_where_linfa_does() -> Result<()> {
+        let mut rng = Seed::new(1).rng();
+        for (width, count) in [(1, 1), (1, 2), (2, 50), (12, 50)] {
+            let values = (0..600 * width).map(|_| rng.random()).collect();
+            let points = Features::from_flat(values, width)?;
+            let start = seeds(&points, count, &mut rng)?;
+            let (expected, actual) = (refine(&points, &start)?, polish(&points, start)?);
+            let gap = squared_distance(expected.as_flat(), actual.as_flat()).sqrt();
+            assert!(gap < 1e-12, "{gap} with {width} features");
+        }
+        Ok(())
     }
 }
