@@ -1,7 +1,8 @@
 //! The benchmark workloads, each through the public API of its crate.
 //!
-//! All but [`ReadTidy`] mirror the function of the same name in
-//! `peers/baseline.py`. `docs/performance.md` gives the method and the results.
+//! All but [`ReserveSizeFromMasses`] and [`ReadTidy`] mirror the function of the
+//! same name in `peers/baseline.py`. `docs/performance.md` gives the method and
+//! the results.
 
 mod crps;
 mod forest;
@@ -23,13 +24,13 @@ pub use pv_chain::PvChain;
 pub use quantile_regression::QuantileRegression;
 pub use read_tidy::ReadTidy;
 pub use reserve_fit::ReserveFit;
-pub use reserve_size::ReserveSize;
+pub use reserve_size::{ReserveSize, ReserveSizeFromMasses};
 
 /// The hours of a year.
 const HOURS: usize = 8_760;
 
-/// Every workload, in the peers' order.
-pub const BENCHMARKS: [Benchmark; 8] = [
+/// Every workload: those of the peers in their order, then the others.
+pub const BENCHMARKS: [Benchmark; 9] = [
     Benchmark::of::<Crps>(),
     Benchmark::of::<MonteCarlo>(),
     Benchmark::of::<ReserveFit>(),
@@ -37,6 +38,7 @@ pub const BENCHMARKS: [Benchmark; 8] = [
     Benchmark::of::<Forest>(),
     Benchmark::of::<QuantileRegression>(),
     Benchmark::of::<PvChain>(),
+    Benchmark::of::<ReserveSizeFromMasses>(),
     Benchmark::of::<ReadTidy>(),
 ];
 

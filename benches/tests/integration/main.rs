@@ -3,7 +3,7 @@
 //! `docs/performance.md` names the tests that do so in the other crates.
 
 use anyhow::Result;
-use benchmarks::{BENCHMARKS, MonteCarlo, ReadTidy, ReserveFit, ReserveSize, Workload};
+use benchmarks::{BENCHMARKS, MonteCarlo, ReadTidy, ReserveFit, ReserveSizeFromMasses, Workload};
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex64;
 
@@ -72,7 +72,7 @@ fn reserve_fit_has_the_inertia_of_scikit_learn() -> Result<()> {
 /// Expected values: the peer's method, with whole spectra on the 1 MW grid.
 #[test]
 fn reserve_size_is_within_a_megawatt_of_the_whole_convolution() -> Result<()> {
-    let workload = ReserveSize::generate(48)?;
+    let workload = ReserveSizeFromMasses::generate(48)?;
     let needs = workload.run()?;
     assert_eq!(needs.len(), 48);
     let (mut planner, mut largest_gap_mw) = (RealFftPlanner::new(), 0.0_f64);
