@@ -245,6 +245,26 @@ fn forecasts_use_no_output_from_after_the_first_gate_closure() {
 }
 
 #[test]
+fn recalibration_follows_a_drift_without_looking_ahead() {
+    let medians = |first_halved: usize| {
+        let halved = |hour, mw| if hour >= first_halved { mw / 2.0 } else { mw };
+        let workspace = workspace_with(
+            &history(axis(Step::HOUR, 35), &["wind"], halved),
+            &prices("eur"),
+        );
+        workspace.run(&[&FILES[..], &["--from", "2021-02-11", "--recalibrate", "14"]].concat());
+        workspace.records("forecasts.csv").numbers("q50").unwrap()
+    };
+    // The third week is the first with a week of outcomes to be refitted on.
+    let (from, third_week) = (10 * 24, 14 * 24..21 * 24);
+    let unchanged = medians(usize::MAX);
+    let late = medians(from + third_week.start - 14);
+    assert!(late[..third_week.end] == unchanged[..third_week.end] && late != unchanged);
+    let sum = |medians: &[f64]| medians[third_week.clone()].iter().sum::<f64>();
+    assert!((sum(&medians(from)) / sum(&unchanged) - 0.5).abs() < 0.01);
+}
+
+#[test]
 fn quarter_hours_gaps_and_a_grid_limit_are_traded() {
     let with_gap = |hour, mw| if hour == FROM + 5 { f64::NAN } else { mw };
     let workspace = workspace_with(

@@ -5,6 +5,7 @@ mod finland_reserves;
 mod finland_siting;
 mod hybrid_park;
 mod nordic_flexibility;
+mod nordic_scheduling;
 mod read_series;
 mod support;
 mod weather_fit;

@@ -12,7 +12,7 @@ const STRATEGIES: &str = "The strategies";
 
 /// Forecasts and trades a park of wind and PV, for every share of wind in its capacity.
 ///
-/// The forecast is fitted once, on the history up to two days before --from. Bids
+/// The forecast is fitted on the history up to two days before --from. Bids
 /// close at 12:00 Central European time on the day before delivery. Writes
 /// scores.csv, quantile_scores.csv, pit.csv, trading.csv, rotations.csv,
 /// forecasts.csv and report.html.
@@ -56,6 +56,10 @@ pub(crate) struct Flags {
     /// Trees in each forest
     #[arg(long, value_name = "N", default_value_t = 60, value_parser = clap::value_parser!(u16).range(20..=5_000))]
     pub trees: u16,
+
+    /// Refit the quantile regression every week, on this many of the latest days [default: fit once]
+    #[arg(long, value_name = "DAYS", value_parser = clap::value_parser!(u16).range(14..=3_660))]
+    pub recalibrate: Option<u16>,
 
     /// Skip the rotated splits, which take most of the time
     #[arg(long)]

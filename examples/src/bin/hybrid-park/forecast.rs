@@ -12,6 +12,7 @@ use vre_core::{
 };
 
 use crate::park::Park;
+use crate::recalibrate;
 
 /// The levels 0.05 to 0.95.
 pub(crate) const LEVEL_COUNT: usize = 19;
@@ -21,10 +22,20 @@ pub(crate) const LEVEL_COUNT: usize = 19;
 const REGRESSORS: [usize; 5] = [1, 5, 9, 13, 17];
 
 /// The least history that a model is fitted on.
-const FEWEST_DAYS: usize = 7;
+pub(crate) const FEWEST_DAYS: usize = 7;
 
 pub(crate) fn levels() -> Vec<Probability> {
     Probability::evenly_spaced(LEVEL_COUNT)
+}
+
+pub(crate) fn regression() -> QuantileRegressionParams {
+    QuantileRegressionParams::new()
+        .with_levels(&levels())
+        .with_bounds(0.0, 1.0)
+}
+
+pub(crate) fn regressors(forest_pu: &QuantileSet) -> [f64; 5] {
+    REGRESSORS.map(|index| forest_pu.values()[index])
 }
 
 /// Which periods of the history do what.
@@ -63,11 +74,13 @@ pub(crate) struct Forecast {
     pub calibrated_pu: QuantileSet,
 }
 
-/// The forest's size and seed.
+/// The settings of the forecast.
 #[derive(Clone, Copy)]
 pub(crate) struct Model {
     pub tree_count: usize,
     pub seed: Seed,
+    /// The days that a weekly recalibration looks back on, if there is one.
+    pub recalibration_days: Option<u16>,
 }
 
 impl Model {
@@ -80,8 +93,7 @@ impl Model {
             .predict_quantiles(coming.features(), &levels())?;
         let mut periods = vec![None; axis.len()];
         for (&time, forest_pu) in coming.times().iter().zip(raw) {
-            let regressors = REGRESSORS.map(|index| forest_pu.values()[index]);
-            let calibrated_pu = model.regression().predict(&regressors)?;
+            let calibrated_pu = model.regression().predict(&regressors(&forest_pu))?;
             if let Some(index) = axis.index_of(time) {
                 periods[index] = Some(Forecast {
                     forest_pu,
@@ -89,7 +101,7 @@ impl Model {
                 });
             }
         }
-        Ok(Forecasts {
+        let mut forecasts = Forecasts {
             measured_pu: park.measured_pu.window(axis.start(), axis.end()),
             point_pu: park.point_pu.window(axis.start(), axis.end()),
             periods,
@@ -97,7 +109,11 @@ impl Model {
                 .daylight
                 .as_ref()
                 .map(|daylight| daylight[split.test.clone()].to_vec()),
-        })
+        };
+        if let Some(days) = self.recalibration_days {
+            recalibrate::weekly(&mut forecasts, days)?;
+        }
+        Ok(forecasts)
     }
 
     fn fit(self, park: &Park, split: &Split) -> Result<CalibratedForest> {
@@ -113,11 +129,7 @@ impl Model {
         let params = CalibratedForestParams::new()
             .with_forest(forest.clone())
             .with_regressor_levels(&REGRESSORS.map(|index| levels()[index]))
-            .with_regression(
-                QuantileRegressionParams::new()
-                    .with_levels(&levels())
-                    .with_bounds(0.0, 1.0),
-            )
+            .with_regression(regression())
             .with_calibration_set(CalibrationSet::OutOfBag);
 
         let training = Cases::within(&park.features, &park.measured_pu, split.forest.clone())?;

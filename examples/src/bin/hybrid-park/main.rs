@@ -5,6 +5,7 @@ mod flags;
 mod forecast;
 mod park;
 mod prices;
+mod recalibrate;
 mod report;
 mod rotations;
 mod scores;
@@ -47,6 +48,7 @@ fn study(flags: &Flags) -> Result<()> {
     let model = Model {
         tree_count: flags.trees.into(),
         seed: flags.common.seed(),
+        recalibration_days: flags.recalibrate,
     };
     let split = Split::backtest(
         history.axis(),

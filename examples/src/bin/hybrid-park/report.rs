@@ -88,6 +88,7 @@ fn add_scores(report: &mut Report, runs: &[Run]) -> Result<()> {
             "The mean width of central intervals.",
             figures::sharpness(runs),
         );
+    report.paragraph("A histogram that slopes shows a bias that has arisen since the fit. --recalibrate follows such drift.");
     for (index, run) in figures::examples(runs).into_iter().enumerate() {
         let caption = format!(
             "The PIT histogram at {}, before and after calibration. The band would hold 90 % of a calibrated \
