@@ -208,13 +208,13 @@ fn without_data_it_simulates_and_says_so() {
     assert_eq!(workspace.records("quantiles.csv").len(), 3 * 168);
 }
 
-/// The whole year takes minutes, so this runs January, the competition's task 4.
+/// The whole year takes minutes, so this runs January, the competition's task 4, with fewer trees.
 #[test]
 #[ignore = "needs VRE_DATA_DIR"]
 fn january_2013_is_level_with_the_top_three_of_gefcom2014() {
     let workspace = Workspace::new(BINARY);
     let folder = real_data("weather/gefcom2014-wind");
-    workspace.run(&["--data", &folder, "--to", "2013-02-01"]);
+    workspace.run(&["--data", &folder, "--to", "2013-02-01", "--trees", "40"]);
     assert_eq!(workspace.records("quantiles.csv").len(), 10 * 31 * 24);
 
     let leaderboard = vre_io::read_records(format!("{folder}/leaderboard_pinball.csv")).unwrap();
