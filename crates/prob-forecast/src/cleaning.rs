@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use vre_core::jiff::civil::Date;
-use vre_core::jiff::tz::TimeZone;
 use vre_core::{Series, Step, Timestamp, check};
 
 use crate::Result;
@@ -86,7 +85,7 @@ pub struct CleaningRules {
     outage_wind_speed_ms: f64,
     outage_ghi_wm2: f64,
     step: Step,
-    time_zone: TimeZone,
+    time_zone: String,
 }
 
 /// A park's output after [`CleaningRules::clean`].
@@ -113,12 +112,12 @@ impl Default for CleaningRules {
 
 impl CleaningRules {
     /// The paper's thresholds, hourly output, and days in UTC.
-    pub const fn new() -> Self {
+    pub fn new() -> Self {
         Self {
             outage_wind_speed_ms: 7.0,
             outage_ghi_wm2: 100.0,
             step: Step::HOUR,
-            time_zone: TimeZone::UTC,
+            time_zone: "UTC".to_owned(),
         }
     }
 
@@ -140,9 +139,9 @@ impl CleaningRules {
         self
     }
 
-    /// The zone whose calendar days are removed.
-    pub fn with_time_zone(mut self, time_zone: TimeZone) -> Self {
-        self.time_zone = time_zone;
+    /// The IANA zone whose calendar days are removed.
+    pub fn with_time_zone(mut self, name: impl Into<String>) -> Self {
+        self.time_zone = name.into();
         self
     }
 
@@ -152,11 +151,13 @@ impl CleaningRules {
     /// # Errors
     ///
     /// Fails without plants, unless capacities are above 0 and thresholds 0 or
-    /// more, and on periods whose edges do not line up.
+    /// more, on an unknown time zone, and on periods whose edges do not line up.
     pub fn clean(&self, plants: &[PlantRecord<'_>]) -> Result<CleanedPark> {
         check::not_empty("plants", plants)?;
         check::non_negative("outage_wind_speed_ms", self.outage_wind_speed_ms)?;
         check::non_negative("outage_ghi_wm2", self.outage_ghi_wm2)?;
+        let zone = check::time_zone(&self.time_zone)?;
+        let day = |time| zone.to_datetime(time).date();
         let mut park = CleanedPark {
             power_pu: Vec::new(),
             removed_days: Vec::new(),
@@ -168,12 +169,12 @@ impl CleaningRules {
         for (index, plant) in plants.iter().enumerate() {
             check::positive("capacity_mw", plant.capacity_mw).map_err(|e| e.at_index(index))?;
             let nights = plant.nights()?;
-            outages.extend(self.outage_days(plant, &nights)?);
+            outages.extend(self.outages(plant, &nights)?.into_iter().map(day));
             corrected.push(park.correct(plant, &nights)?);
         }
         for power_pu in corrected {
             let keep = |(time, value)| {
-                if outages.contains(&self.day(time)) {
+                if outages.contains(&day(time)) {
                     f64::NAN
                 } else {
                     value
@@ -186,7 +187,7 @@ impl CleaningRules {
         Ok(park)
     }
 
-    fn outage_days(&self, plant: &PlantRecord<'_>, nights: &[bool]) -> Result<Vec<Date>> {
+    fn outages(&self, plant: &PlantRecord<'_>, nights: &[bool]) -> Result<Vec<Timestamp>> {
         let threshold = match plant.kind {
             Kind::Wind => self.outage_wind_speed_ms,
             Kind::Pv { .. } => self.outage_ghi_wm2,
@@ -194,13 +195,9 @@ impl CleaningRules {
         let weather = plant.weather.mean_on(plant.power_mw.axis())?;
         let periods = plant.power_mw.iter().zip(weather.values()).zip(nights);
         let outage = |(((time, power_mw), &forecast), &night): (((_, f64), &f64), &bool)| {
-            (!night && power_mw <= 0.0 && forecast > threshold).then(|| self.day(time))
+            (!night && power_mw <= 0.0 && forecast > threshold).then_some(time)
         };
         Ok(periods.filter_map(outage).collect())
-    }
-
-    fn day(&self, time: Timestamp) -> Date {
-        self.time_zone.to_datetime(time).date()
     }
 }
 

@@ -58,8 +58,7 @@ impl Blocks {
     ///
     /// If the zone is unknown, and as [`Self::utc`].
     pub fn local(length: Step, time_zone: &str) -> Result<Self> {
-        let zone = TimeZone::get(time_zone)
-            .map_err(|cause| vre_core::Error::time("time_zone", cause.to_string()))?;
+        let zone = vre_core::check::time_zone(time_zone)?;
         Ok(Self {
             zone,
             ..Self::utc(length)?

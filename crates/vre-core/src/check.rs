@@ -10,6 +10,8 @@
 //! assert_eq!(error.to_string(), "`capacity_mw` at index 1 is -1, but must be above 0");
 //! ```
 
+use jiff::tz::TimeZone;
+
 use crate::{Error, Result};
 
 /// Fails on NaN and infinity.
@@ -179,4 +181,9 @@ pub fn format_version(what: &'static str, found: u32, newest: u32) -> Result<()>
             newest,
         })
     }
+}
+
+/// Looks up an IANA time zone, such as `Europe/Helsinki`. Fails if it is unknown.
+pub fn time_zone(name: &str) -> Result<TimeZone> {
+    TimeZone::get(name).map_err(|cause| Error::time("time_zone", cause.to_string()))
 }

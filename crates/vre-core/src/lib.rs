@@ -58,6 +58,7 @@ pub mod check;
 mod distribution;
 mod error;
 mod features;
+mod location;
 mod model;
 mod moments;
 pub mod normal;
@@ -73,6 +74,7 @@ pub use distribution::{Gridded, PredictiveDistribution, QuantileSet, Sample, Sca
 pub use error::{Error, Result};
 pub use features::Features;
 pub use jiff::{self, Timestamp};
+pub use location::Location;
 pub use model::{ConditionalModel, FnModel, OnlineModel};
 pub use moments::Moments;
 pub use probability::Probability;

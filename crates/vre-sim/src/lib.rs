@@ -5,7 +5,8 @@
 //! ```
 //! use vre_core::{Seed, Step, TimeAxis};
 //! use vre_sim::fleet::{Fleet, PvSite, WindSite};
-//! use vre_sim::pv::{Location, PvSystem};
+//! use vre_sim::pv::{PvSystem};
+//! use vre_core::Location;
 //! use vre_sim::weather::{WeatherModel, Weibull};
 //! use vre_sim::wind::PowerCurve;
 //!
@@ -31,7 +32,8 @@
 //! # use vre_core::{Probability, Seed, Step, TimeAxis};
 //! # use vre_sim::fleet::{Fleet, MonteCarlo, WindSite};
 //! # use vre_sim::weather::{WeatherModel, Weibull};
-//! # use vre_sim::{pv::Location, wind::PowerCurve};
+//! # use vre_sim::{wind::PowerCurve};
+//! # use vre_core::Location;
 //! # let (at, wind) = (Location::new(63.1, 21.6)?, Weibull::new(8.0, 2.3)?);
 //! # let fleet = Fleet::new().with_wind([WindSite::new(at, 300.0, wind, PowerCurve::default())?]);
 //! let year = TimeAxis::year(2030, Step::HOUR)?;

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use forecast_errors::{ErrorProfile, Vintage};
-use vre_core::{Seed, Series, Step, TimeAxis};
+use vre_core::{Location, Seed, Series, Step, TimeAxis};
 use vre_io::Table;
 use vre_sim::fleet::{Fleet, PvSite, WindSite};
 use vre_sim::load::LoadShape;
-use vre_sim::pv::{Location, PvSystem};
+use vre_sim::pv::PvSystem;
 use vre_sim::weather::{WeatherModel, Weibull};
 use vre_sim::wind::{PowerCurve, Smoothing};
 

@@ -40,10 +40,10 @@ const MOST_SITES: usize = 2_000;
 /// let power_pu = Series::starting_at(start, Step::FIVE_MINUTES, vec![0.5; 2_016])?;
 /// let forecasts = SimulationParams::new().simulate(vec![
 ///     ForecastSite::new(ErrorProfile::onshore_wind(), power_pu.clone())
-///         .with_location_deg(56.2, 9.0)
+///         .with_location(vre_core::Location::new(56.2, 9.0)?)
 ///         .with_capacity_mw(3_000.0),
 ///     ForecastSite::new(ErrorProfile::offshore_wind(), power_pu)
-///         .with_location_deg(55.6, 7.7)
+///         .with_location(vre_core::Location::new(55.6, 7.7)?)
 ///         .with_capacity_mw(1_000.0),
 /// ])?;
 /// let total_mw = forecasts.total_mw(Vintage::DayAhead)?;

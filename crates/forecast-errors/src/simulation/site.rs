@@ -1,12 +1,9 @@
 //! An area whose forecasts are simulated.
 
-use nalgebra::Vector3;
-use vre_core::{Series, check};
+use vre_core::{Location, Series, check};
 
 use super::ErrorProfile;
 use super::profile::Source;
-
-const EARTH_RADIUS_KM: f64 = 6_371.0;
 
 /// How far rounding may carry a per-unit power past 0 or 1.
 const ROUNDING: f64 = 1e-9;
@@ -17,7 +14,7 @@ pub struct ForecastSite {
     pub(super) profile: ErrorProfile,
     pub(super) power_pu: Series,
     pub(super) capacity_mw: f64,
-    location_deg: Option<(f64, f64)>,
+    location: Option<Location>,
 }
 
 impl ForecastSite {
@@ -28,16 +25,16 @@ impl ForecastSite {
             profile,
             power_pu,
             capacity_mw: 1.0,
-            location_deg: None,
+            location: None,
         }
     }
 
     /// Places the site, which correlates its errors with those of other placed
     /// sites: wind with wind (onshore or offshore), PV with PV, load with load.
     #[must_use]
-    pub fn with_location_deg(self, latitude_deg: f64, longitude_deg: f64) -> Self {
+    pub fn with_location(self, location: Location) -> Self {
         Self {
-            location_deg: Some((latitude_deg, longitude_deg)),
+            location: Some(location),
             ..self
         }
     }
@@ -64,10 +61,6 @@ impl ForecastSite {
     pub(super) fn check(&self) -> vre_core::Result<()> {
         self.profile.check()?;
         check::within("capacity_mw", self.capacity_mw, 0.0, 1e12)?;
-        if let Some((latitude_deg, longitude_deg)) = self.location_deg {
-            check::within("latitude_deg", latitude_deg, -90.0, 90.0)?;
-            check::within("longitude_deg", longitude_deg, -360.0, 360.0)?;
-        }
         let highest = match self.profile.source {
             Source::Load => 1e12,
             _ => 1.0,
@@ -83,12 +76,11 @@ impl ForecastSite {
         Ok(())
     }
 
-    /// The correlation of two different sites' noise. The distance is the chord
-    /// through the Earth, for which the exponential is always a valid correlation.
+    /// The correlation of two different sites' noise, which falls exponentially with distance.
     pub(super) fn correlation(&self, other: &Self, correlation_km: f64) -> f64 {
-        match (self.position_km(), other.position_km()) {
+        match (self.location, other.location) {
             (Some(a), Some(b)) if self.driver() == other.driver() => {
-                (-(a - b).norm() / correlation_km).exp()
+                (-a.distance_km(&b) / correlation_km).exp()
             }
             _ => 0.0,
         }
@@ -99,12 +91,5 @@ impl ForecastSite {
             Source::OffshoreWind => Source::OnshoreWind,
             other => other,
         }
-    }
-
-    fn position_km(&self) -> Option<Vector3<f64>> {
-        let (latitude_deg, longitude_deg) = self.location_deg?;
-        let (north, across) = latitude_deg.to_radians().sin_cos();
-        let (east, ahead) = longitude_deg.to_radians().sin_cos();
-        Some(EARTH_RADIUS_KM * Vector3::new(across * ahead, across * east, north))
     }
 }

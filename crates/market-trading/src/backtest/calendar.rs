@@ -16,8 +16,7 @@ use crate::Result;
 /// the day in which it starts.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GateClosure {
-    /// `None` is Central European time, which is looked up when it is needed.
-    time_zone: Option<TimeZone>,
+    time_zone: String,
     time: Time,
     publication_delay: Duration,
 }
@@ -25,18 +24,19 @@ pub struct GateClosure {
 impl GateClosure {
     /// The European day-ahead auction, and the default: 12:00 Central European
     /// time, with summer time, on the day before delivery. It holds in Finland too.
-    pub const fn central_european() -> Self {
+    pub fn central_european() -> Self {
         Self {
-            time_zone: None,
+            time_zone: "Europe/Stockholm".to_owned(),
             time: civil::time(12, 0, 0, 0),
             publication_delay: Duration::from_hours(1),
         }
     }
 
     /// An auction that closes at this local time on the day before delivery.
-    pub fn new(time_zone: TimeZone, time: Time) -> Self {
+    /// A backtest fails if the IANA time zone is unknown.
+    pub fn new(time_zone: impl Into<String>, time: Time) -> Self {
         Self {
-            time_zone: Some(time_zone),
+            time_zone: time_zone.into(),
             time,
             ..Self::central_european()
         }
@@ -53,10 +53,7 @@ impl GateClosure {
     /// The days in which the periods of `axis` start, in order.
     pub(super) fn delivery_days(&self, axis: TimeAxis) -> Result<Vec<DeliveryDay>> {
         let refuse = |error: jiff::Error| vre_core::Error::time("gate_closure", error.to_string());
-        let zone = match &self.time_zone {
-            Some(zone) => zone.clone(),
-            None => TimeZone::get("Europe/Stockholm").map_err(refuse)?,
-        };
+        let zone = vre_core::check::time_zone(&self.time_zone)?;
         let (mut days, mut next) = (Vec::new(), 0);
         while let Some(time) = axis.get(next) {
             let date = zone.to_datetime(time).date();

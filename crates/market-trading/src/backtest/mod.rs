@@ -27,7 +27,7 @@ pub struct Backtest {
 
 impl Backtest {
     /// A backtest with [`GateClosure::central_european`].
-    pub const fn new(market: Market, plant: Plant) -> Self {
+    pub fn new(market: Market, plant: Plant) -> Self {
         Self {
             market,
             plant,

@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use std::time::Duration;
 
 use jiff::civil::{date, time};
-use jiff::tz::TimeZone;
 use market_trading::{
     Backtest, BidRule, ExpectedCosts, FixedQuantile, GateClosure, Market, PerfectPrices,
     PointForecast, Settlement, Strategy, TradingData,
@@ -124,10 +123,7 @@ fn the_past_ends_with_the_last_whole_published_period() {
 
 #[test]
 fn another_market_has_its_own_days() {
-    let gate = GateClosure::new(
-        TimeZone::get("America/New_York").unwrap(),
-        time(10, 30, 0, 0),
-    );
+    let gate = GateClosure::new("America/New_York", time(10, 30, 0, 0));
     let axis = axis("2021-01-04T00:00Z", Step::HOUR, 29);
     let found = seen(
         &two_price().with_gate_closure(gate),

@@ -2,7 +2,7 @@
 
 use vre_core::jiff::civil::Date;
 use vre_core::jiff::tz::TimeZone;
-use vre_core::{Error, Result, Series, Step, Timestamp};
+use vre_core::{Result, Series, Step, Timestamp};
 
 pub(super) const TEMPERATURE: usize = 0;
 pub(super) const DAILY_TEMPERATURE: usize = 1;
@@ -24,8 +24,7 @@ pub(super) struct Calendar {
 
 impl Calendar {
     pub(super) fn new(zone_name: &str, holidays: &[Date]) -> Result<Self> {
-        let zone = TimeZone::get(zone_name)
-            .map_err(|cause| Error::time("time_zone", cause.to_string()))?;
+        let zone = vre_core::check::time_zone(zone_name)?;
         let mut holidays = holidays.to_vec();
         holidays.sort_unstable();
         Ok(Self { zone, holidays })

@@ -1,6 +1,5 @@
 use prob_forecast::{CleaningRules, PlantRecord, deaccumulate_irradiance};
 use vre_core::jiff::civil::date;
-use vre_core::jiff::tz::TimeZone;
 use vre_core::{Series, Step};
 
 use crate::{assert_close, assert_refused, series};
@@ -65,7 +64,7 @@ fn an_outage_removes_the_day_for_the_whole_park() {
         removed(CleaningRules::new().with_outage_ghi_wm2(40.0)),
         [first, second]
     );
-    let stockholm = TimeZone::get("Europe/Stockholm").unwrap();
+    let stockholm = "Europe/Stockholm";
     assert_eq!(
         removed(CleaningRules::new().with_time_zone(stockholm)),
         [second]

@@ -63,7 +63,7 @@ impl Source {
     /// # Errors
     ///
     /// As [`Self::generation`].
-    pub fn consumption(
+    pub fn load(
         name: impl Into<String>,
         error_pu: Series,
         peak_mw: Series,

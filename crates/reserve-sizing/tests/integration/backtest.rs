@@ -30,7 +30,7 @@ fn system(wind_pu: &[f64], load_pu: &[f64]) -> (Vec<Source>, Series) {
             vec![constant(0.0)],
         )
         .unwrap(),
-        Source::consumption(
+        Source::load(
             "load",
             hourly(load_pu),
             constant(500.0),

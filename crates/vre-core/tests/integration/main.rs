@@ -1,6 +1,7 @@
 //! Tests of `vre-core` through its public API.
 
 mod distributions;
+mod lookups;
 mod statistics;
 #[cfg(feature = "serde")]
 mod stored;

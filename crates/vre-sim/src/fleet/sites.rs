@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use vre_core::{Series, TimeAxis, check};
+use vre_core::{Location, Series, TimeAxis, check};
 
 use super::FleetSimulator;
 use crate::Result;
-use crate::pv::{Location, PanelModel};
+use crate::pv::PanelModel;
 use crate::weather::{SolarMargin, WeatherModel, WeatherSite, Weibull};
 use crate::wind::TurbineModel;
 

@@ -92,7 +92,7 @@ impl FluctuationParams {
     /// Lets [`Self::fit`] leave out hours with a gap, which it otherwise refuses.
     /// [`Fluctuations::omitted_hours`] says how many.
     #[must_use]
-    pub const fn with_missing_omitted(self, omit_missing: bool) -> Self {
+    pub const fn with_omit_missing(self, omit_missing: bool) -> Self {
         Self {
             omit_missing,
             ..self

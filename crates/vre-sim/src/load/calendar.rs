@@ -3,18 +3,12 @@
 use std::f64::consts::TAU;
 
 use jiff::tz::TimeZone;
-use vre_core::{Error, Timestamp};
-
-use crate::Result;
+use vre_core::Timestamp;
 
 pub(super) const DEFAULT_TIME_ZONE: &str = "Europe/Stockholm";
 pub(super) const DAYS_PER_YEAR: f64 = 365.242_5;
 /// The cosine and sine of one, two and three cycles a year.
 pub(super) const SEASON_TERMS: usize = 6;
-
-pub(super) fn time_zone(name: &str) -> Result<TimeZone> {
-    TimeZone::get(name).map_err(|error| Error::time("time_zone", error.to_string()).into())
-}
 
 /// Where an instant lies in the local week and in the year.
 #[derive(Clone, Copy)]

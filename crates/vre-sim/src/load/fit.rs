@@ -4,9 +4,7 @@ use nalgebra::{SMatrix, SVector};
 use vre_core::{Error, Series, Step, check, stats};
 
 use super::LoadModel;
-use super::calendar::{
-    DEFAULT_TIME_ZONE, HourProfile, Moment, Profile, SEASON_TERMS, log_load, time_zone,
-};
+use super::calendar::{DEFAULT_TIME_ZONE, HourProfile, Moment, Profile, SEASON_TERMS, log_load};
 use super::noise::{Noise, mean_of_present};
 use crate::Result;
 
@@ -61,7 +59,7 @@ impl LoadParams {
     /// Lets the fit leave out hours with a gap, which it otherwise refuses.
     /// [`LoadModel::omitted_hours`] says how many.
     #[must_use]
-    pub fn with_missing_omitted(self, omit_missing: bool) -> Self {
+    pub fn with_omit_missing(self, omit_missing: bool) -> Self {
         Self {
             omit_missing,
             ..self
@@ -84,7 +82,7 @@ impl LoadParams {
         if !self.omit_missing {
             check::each("load_mw", load_mw.values(), check::finite)?;
         }
-        let zone = time_zone(&self.time_zone)?;
+        let zone = check::time_zone(&self.time_zone)?;
         load_mw.axis().step().count_in(Step::HOUR)?;
         let hourly = load_mw.resample_mean(Step::HOUR)?;
         let moments: Vec<Moment> = hourly

@@ -3,7 +3,7 @@
 use jiff::tz::TimeZone;
 use vre_core::{Error, Seed, Series, Step, TimeAxis, check};
 
-use super::calendar::{Moment, Profile, log_load, time_zone};
+use super::calendar::{Moment, Profile, log_load};
 use super::noise::Noise;
 use crate::Result;
 
@@ -44,7 +44,7 @@ impl LoadModel {
                 })?;
             }
         }
-        let zone = time_zone(zone_name)?;
+        let zone = check::time_zone(zone_name)?;
         // Any year would do: their means differ by a weekday in 365.
         let year = TimeAxis::year(2025, Step::HOUR)?;
         let level = |start| log_load(&profile, &Moment::of_period(start, 1.0, &zone)).exp();

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use vre_core::Location;
+
 /// The true elevation at which the sun's upper edge disappears. No refraction applies below it.
 pub(super) const SUNSET_ELEVATION_DEG: f64 = -0.833_37;
 
@@ -10,6 +12,11 @@ pub(super) fn refraction_deg(true_elevation_deg: f64) -> f64 {
     let air = 1_013.25 / 1_010.0 * 283.0 / 285.0;
     let angle_deg = true_elevation_deg + 10.3 / (true_elevation_deg + 5.11);
     (air * 1.02 / 60.0 / angle_deg.to_radians().tan()).max(0.0)
+}
+
+/// Air pressure as a share of that at sea level, in the standard atmosphere.
+pub(super) fn relative_pressure(location: Location) -> f64 {
+    (1.0 - 2.255_77e-5 * location.elevation_m()).powf(5.255_88)
 }
 
 /// The air mass at sea level (Kasten and Young 1989), for a sun above the horizon.

@@ -1,9 +1,9 @@
 //! Irradiance under a cloudless sky.
 
-use vre_core::check;
+use vre_core::{Location, check};
 
-use super::atmosphere::air_mass;
-use super::{Irradiance, Location, SunPosition};
+use super::atmosphere::{air_mass, relative_pressure};
+use super::{Irradiance, SunPosition};
 use crate::Result;
 
 /// How hazy a cloudless sky is in each month: the number of clean, dry
@@ -107,7 +107,7 @@ pub(super) struct Ineichen {
 
 impl Ineichen {
     pub(super) fn new(location: Location, turbidity: f64) -> Self {
-        let (height_m, pressure) = (location.elevation_m(), location.relative_pressure());
+        let (height_m, pressure) = (location.elevation_m(), relative_pressure(location));
         let (air, haze) = ((-height_m / 8_000.0).exp(), (-height_m / 1_250.0).exp());
         let least_diffuse = (0.1 - 0.2 * (-turbidity).exp()) / (0.1 + 0.882 / air);
         Self {

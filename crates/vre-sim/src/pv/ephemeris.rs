@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use jiff::tz::Offset;
-use vre_core::{Error, Step, TimeAxis, check};
+use vre_core::{Error, Location, Step, TimeAxis, check};
 
-use super::atmosphere::{AIR_MASS, LIFT};
+use super::atmosphere::{AIR_MASS, LIFT, relative_pressure};
 use super::clear_sky::Ineichen;
 use super::sun::{GlobalSun, Horizon, dot};
-use super::{LinkeTurbidity, Location, SunPosition};
+use super::{LinkeTurbidity, SunPosition};
 use crate::Result;
 
 /// Over 2,000 years of hours, and 640 MB.
@@ -59,7 +59,7 @@ impl Ephemeris {
     /// The sun as one site sees it. Keep the result for as long as the site is in use.
     pub fn track(&self, location: Location) -> SunTrack {
         let (horizon, lift) = (Horizon::of(location), &*LIFT);
-        let pressure = location.relative_pressure();
+        let pressure = relative_pressure(location);
         let position = |sun: &GlobalSun| {
             let mut direction = horizon.to_local(sun.direction);
             if direction[2] >= lift.start {

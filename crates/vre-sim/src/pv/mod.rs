@@ -19,7 +19,8 @@
 //!
 //! ```
 //! use vre_core::{Step, TimeAxis};
-//! use vre_sim::pv::{Ephemeris, Location, Orientation, PanelModel, PvSystem, PvWeather};
+//! use vre_sim::pv::{Ephemeris, Orientation, PanelModel, PvSystem, PvWeather};
+//! use vre_core::Location;
 //!
 //! let axis = TimeAxis::new("2024-06-21T09:00Z".parse()?, Step::HOUR, 3)?;
 //! let sun = Ephemeris::new(axis)?.track(Location::new(60.2, 25.0)?);
@@ -37,7 +38,6 @@ mod chain;
 mod clear_sky;
 mod ephemeris;
 mod irradiance;
-mod location;
 mod module;
 mod orientation;
 mod panel;
@@ -47,7 +47,6 @@ mod system;
 pub use clear_sky::{LinkeTurbidity, clear_sky};
 pub use ephemeris::{Ephemeris, SunTrack};
 pub use irradiance::{Irradiance, Transposition};
-pub use location::Location;
 pub use module::{Faiman, Huld};
 pub use orientation::Orientation;
 pub use panel::{PanelModel, PvWeather};

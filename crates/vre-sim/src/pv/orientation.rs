@@ -1,8 +1,7 @@
 //! Which way panels face.
 
-use vre_core::check;
+use vre_core::{Location, check};
 
-use super::Location;
 use crate::Result;
 
 /// The tilt and compass bearing of a plane.

@@ -1,9 +1,8 @@
 //! Where the sun stands at an instant.
 
-use vre_core::Timestamp;
+use vre_core::{Location, Timestamp};
 
-use super::Location;
-use super::atmosphere::{SUNSET_ELEVATION_DEG, refraction_deg};
+use super::atmosphere::{SUNSET_ELEVATION_DEG, refraction_deg, relative_pressure};
 
 /// The irradiance at one astronomical unit, as pvlib takes it.
 const SOLAR_CONSTANT_WM2: f64 = 1_366.1;
@@ -30,7 +29,7 @@ impl SunPosition {
         let lift_deg = if elevation_deg < SUNSET_ELEVATION_DEG {
             0.0
         } else {
-            refraction_deg(elevation_deg) * location.relative_pressure()
+            refraction_deg(elevation_deg) * relative_pressure(location)
         };
         let (up, level) = (elevation_deg + lift_deg).to_radians().sin_cos();
         let (east, north) = east.atan2(north).sin_cos();

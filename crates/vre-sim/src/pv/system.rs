@@ -1,10 +1,8 @@
 //! The whole chain from irradiance to alternating-current power.
 
-use vre_core::check;
+use vre_core::{Location, check};
 
-use super::{
-    Faiman, Huld, Location, Orientation, PanelModel, PvWeather, SunTrack, Transposition, chain,
-};
+use super::{Faiman, Huld, Orientation, PanelModel, PvWeather, SunTrack, Transposition, chain};
 use crate::Result;
 
 /// Fixed panels and their inverters.

@@ -1,11 +1,10 @@
 //! What a model keeps of each station, and how a new site inherits it.
 
-use vre_core::check;
+use vre_core::{Location, check};
 
 use super::cycle::Cycle;
 use super::{SolarMargin, Weibull};
 use crate::Result;
-use crate::pv::Location;
 
 /// Keeps the weight of a station on the spot finite, since its cycle has sampling noise too.
 const BLENDING_DISTANCE_KM: f64 = 50.0;

@@ -39,7 +39,7 @@
 //!
 //! ```
 //! use vre_core::{Seed, Step, TimeAxis, stats};
-//! use vre_sim::pv::Location;
+//! use vre_core::Location;
 //! use vre_sim::weather::{Station, WeatherModel, WeatherParams, WeatherSite, Weibull};
 //!
 //! let axis = TimeAxis::year(2023, Step::HOUR)?;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use vre_core::{TimeAxis, check};
+use vre_core::{Location, TimeAxis, check};
 
 use super::autoregression::autocorrelations;
 use super::climate::{Climate, nearest};
@@ -13,7 +13,6 @@ use super::record::Records;
 use super::{
     Autoregression, SolarMargin, Station, Variable, WeatherSimulator, WeatherSite, Weibull,
 };
-use crate::pv::Location;
 use crate::{Error, Result};
 
 /// How anomalies depend on each other in time and space.

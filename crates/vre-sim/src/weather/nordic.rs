@@ -9,7 +9,8 @@ use super::model::{Cross, Part, Parts};
 use super::multiscale::Weights;
 use super::paper::{Curves, Decay, Dynamics};
 use super::{SolarMargin, Structure, WeatherModel, Weibull};
-use crate::pv::{LinkeTurbidity, Location};
+use crate::pv::LinkeTurbidity;
+use vre_core::Location;
 
 static NORDIC: LazyLock<WeatherModel> = LazyLock::new(|| {
     let table = Table::parse(include_str!("nordic.txt"));

@@ -1,6 +1,6 @@
 //! A weather model set up for given sites and hours.
 
-use vre_core::{Seed, Series, Step, TimeAxis, check};
+use vre_core::{Location, Seed, Series, Step, TimeAxis, check};
 
 use super::climate::{SiteClimate, nearest};
 use super::cycle::{CELL_COUNT, Cell};
@@ -8,7 +8,7 @@ use super::engine::{LANES, Lanes, Layer, Lookup};
 use super::site::SiteMargin;
 use super::{Repair, SolarMargin, Structure, WeatherModel, WeatherSite, multiscale, paper};
 use crate::Result;
-use crate::pv::{Ephemeris, Location, SunTrack};
+use crate::pv::{Ephemeris, SunTrack};
 
 const MOST_SITES: f64 = 2_000.0;
 const MOST_SITE_HOURS: f64 = 1e8;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{SolarMargin, Weibull};
-use crate::pv::Location;
+use vre_core::Location;
 
 /// A quantity that the weather model describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,10 +1,10 @@
 //! Measured series to fit on.
 
-use vre_core::{Series, Step, check, stats};
+use vre_core::{Location, Series, Step, check, stats};
 
 use super::margin::HIGHEST_INDEX;
 use super::{SolarMargin, Variable, WeatherSite, Weibull};
-use crate::pv::{Ephemeris, LinkeTurbidity, Location};
+use crate::pv::{Ephemeris, LinkeTurbidity};
 use crate::{Error, Result};
 
 /// Under a dimmer clear sky than this, the clear-sky index is mostly noise.

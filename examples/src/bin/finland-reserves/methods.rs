@@ -79,7 +79,7 @@ fn run(
 fn source(source: &HistorySource, features: Vec<Series>) -> Result<Source> {
     let history = &source.day_ahead;
     let kind = if source.is_load() {
-        Source::consumption
+        Source::load
     } else {
         Source::generation
     };

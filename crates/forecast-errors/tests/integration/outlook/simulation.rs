@@ -5,7 +5,7 @@ use forecast_errors::{
 };
 use proptest::prelude::*;
 use vre_core::jiff::SignedDuration;
-use vre_core::{Seed, Series, Step, Timestamp};
+use vre_core::{Location, Seed, Series, Step, Timestamp};
 
 use super::{autocorrelation, correlation, errors, tails, windy};
 use crate::support::{assert_near, hourly, seeded, series, start};
@@ -92,12 +92,16 @@ fn errors_are_correlated_by_distance() {
     let wind = calm(ErrorProfile::onshore_wind());
     // A degree of latitude is 111.2 km, so 1.8° is the default 200 km.
     let forecasts = simulate(vec![
-        wind.clone().with_location_deg(60.0, 20.0),
-        wind.clone().with_location_deg(60.0, 20.0),
-        wind.clone().with_location_deg(61.8, 20.0),
-        wind.clone().with_location_deg(60.0, 23.6),
+        wind.clone()
+            .with_location(Location::new(60.0, 20.0).unwrap()),
+        wind.clone()
+            .with_location(Location::new(60.0, 20.0).unwrap()),
+        wind.clone()
+            .with_location(Location::new(61.8, 20.0).unwrap()),
+        wind.clone()
+            .with_location(Location::new(60.0, 23.6).unwrap()),
         wind,
-        calm(ErrorProfile::load()).with_location_deg(60.0, 20.0),
+        calm(ErrorProfile::load()).with_location(Location::new(60.0, 20.0).unwrap()),
     ]);
     let forecast = |site| forecasts.forecast_pu(site, Vintage::DayAhead).unwrap();
     for (site, expected) in [(1, 1.0), (2, 0.368), (3, 0.368), (4, 0.0), (5, 0.0)] {
@@ -161,7 +165,8 @@ fn the_seed_fixes_the_result_whatever_the_threads_and_horizon() {
         let params = SimulationParams::new()
             .with_seed(Seed::new(seed))
             .with_horizon_hours(horizon_hours);
-        let sites = [60.0, 61.0].map(|north| wind_site(&power_pu).with_location_deg(north, 20.0));
+        let sites = [60.0, 61.0]
+            .map(|north| wind_site(&power_pu).with_location(Location::new(north, 20.0).unwrap()));
         pool.install(|| params.simulate(sites.to_vec())?.total_mw(Vintage::DayAhead))
             .unwrap()
     };
@@ -209,11 +214,6 @@ fn bad_input_is_refused_by_name() {
             "site 1: `power_pu` at index 1 is 800",
         ),
         (params(), wind_site(&hourly([0.5])), "site 1: `power_pu`"),
-        (
-            params(),
-            good.clone().with_location_deg(91.0, 0.0),
-            "latitude_deg",
-        ),
         (params(), good.clone().with_capacity_mw(-1.0), "capacity_mw"),
         (
             params(),

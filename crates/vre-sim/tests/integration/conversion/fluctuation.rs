@@ -118,7 +118,7 @@ fn a_fit_recovers_the_strength() {
         Series::starting_at(fine.axis().get(1).unwrap(), Step::QUARTER_HOUR, values).unwrap();
     assert_refused(FluctuationParams::new().fit(&measured), "index 50");
     let found = FluctuationParams::new()
-        .with_missing_omitted(true)
+        .with_omit_missing(true)
         .fit(&measured)
         .unwrap();
     assert_near(found.std_dev_ms(10.0), 1.3, 0.04);

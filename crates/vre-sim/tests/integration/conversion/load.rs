@@ -97,7 +97,7 @@ fn a_fit_recovers_the_model_despite_gaps_and_spikes() {
     assert_refused(LoadParams::new().fit(&measured), "index 1000");
 
     let found = LoadParams::new()
-        .with_missing_omitted(true)
+        .with_omit_missing(true)
         .fit(&measured)
         .unwrap();
     assert_eq!((found.omitted_hours(), found.spike_hours()), (100, 2));

@@ -1,9 +1,9 @@
 //! PV at the edges: polar night, gaps, stamps and bad input.
 
-use vre_core::{Step, TimeAxis};
+use vre_core::{Location, Step, TimeAxis};
 use vre_sim::pv::{
-    Ephemeris, Faiman, Huld, Irradiance, LinkeTurbidity, Location, Orientation, PanelModel,
-    PvSystem, PvWeather, SunPosition, SunTrack, Transposition, clear_sky,
+    Ephemeris, Faiman, Huld, Irradiance, LinkeTurbidity, Orientation, PanelModel, PvSystem,
+    PvWeather, SunPosition, SunTrack, Transposition, clear_sky,
 };
 
 use super::{assert_near, assert_refused};

@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 
 use serde_json::Value;
 use vre_core::jiff::SignedDuration;
-use vre_core::{Step, TimeAxis};
+use vre_core::{Location, Step, TimeAxis};
 use vre_sim::pv::{
-    Ephemeris, Faiman, Huld, Irradiance, LinkeTurbidity, Location, Orientation, PanelModel,
-    PvSystem, PvWeather, SunPosition, SunTrack, Transposition, clear_sky,
+    Ephemeris, Faiman, Huld, Irradiance, LinkeTurbidity, Orientation, PanelModel, PvSystem,
+    PvWeather, SunPosition, SunTrack, Transposition, clear_sky,
 };
 
 use super::{assert_all_near, assert_near, fixture, numbers, uniform};

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use vre_core::{Probability, Seed, Series, Step, TimeAxis, Timestamp, stats};
+use vre_core::{Location, Probability, Seed, Series, Step, TimeAxis, Timestamp, stats};
 use vre_io::{ReadOptions, read_records, read_table};
 use vre_sim::fluctuation::FluctuationParams;
 use vre_sim::load::LoadParams;
-use vre_sim::pv::{Ephemeris, Location, PanelModel, PvSystem, PvWeather};
+use vre_sim::pv::{Ephemeris, PanelModel, PvSystem, PvWeather};
 use vre_sim::variability::{RunSummary, describe, ramps};
 use vre_sim::wind::{PowerCurve, Smoothing, SpecificRating, TurbineModel};
 
@@ -148,7 +148,7 @@ fn load_fitted_on_two_years_describes_the_third() {
         );
         let model = LoadParams::new()
             .with_time_zone(clock)
-            .with_missing_omitted(true)
+            .with_omit_missing(true)
             .fit(&past)
             .unwrap();
         let present = stats::omit_missing(next.values()).0;
@@ -208,7 +208,7 @@ fn fitted_fluctuations_give_later_quarter_hourly_ramps() {
         let [from, split, to] = dates.map(day);
         let power = column(&format!("grid/{file}.csv"), "wind_measured_mw");
         let speeds = power.map(|mw| speed_of(mw.max(0.0) / capacity_mw)).unwrap();
-        let params = FluctuationParams::onshore().with_missing_omitted(true);
+        let params = FluctuationParams::onshore().with_omit_missing(true);
         let fitted = params.fit(&speeds.window(from, split)).unwrap();
         let hours = speeds.window(split, to).resample_mean(Step::HOUR).unwrap();
         let [with, without] =

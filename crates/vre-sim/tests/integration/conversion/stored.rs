@@ -4,10 +4,10 @@ use rand::RngExt;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use vre_core::{Probability, Seed, SeededRng, Step, TimeAxis};
+use vre_core::{Location, Probability, Seed, SeededRng, Step, TimeAxis};
 use vre_sim::fluctuation::Fluctuations;
 use vre_sim::load::LoadModel;
-use vre_sim::pv::{LinkeTurbidity, Location};
+use vre_sim::pv::LinkeTurbidity;
 use vre_sim::variability::RunSummary;
 use vre_sim::wind::{PowerCurve, Smoothing};
 

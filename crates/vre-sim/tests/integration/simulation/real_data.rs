@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
+use vre_core::Location;
 use vre_io::{ReadOptions, Stamps, read_records, read_table};
-use vre_sim::pv::Location;
 use vre_sim::weather::Station;
 
 pub(super) fn weather_file(path: &str) -> PathBuf {

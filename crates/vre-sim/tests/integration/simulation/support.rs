@@ -2,8 +2,7 @@
 
 use std::sync::LazyLock;
 
-use vre_core::{Seed, Step, TimeAxis};
-use vre_sim::pv::Location;
+use vre_core::{Location, Seed, Step, TimeAxis};
 use vre_sim::weather::{Station, Variable, WeatherModel, WeatherParams, WeatherSite, Weibull};
 
 pub(super) fn place(latitude_deg: f64, longitude_deg: f64) -> Location {

@@ -2,8 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use vre_core::{Seed, Series, Step, TimeAxis, stats};
-use vre_sim::pv::Location;
+use vre_core::{Location, Seed, Series, Step, TimeAxis, stats};
 use vre_sim::variability::{ramps, weighted_sum};
 use vre_sim::weather::Variable::{Irradiance, WindSpeed};
 use vre_sim::weather::{SolarMargin, Structure, WeatherModel, WeatherSite};

@@ -1,8 +1,6 @@
 //! Places on the Earth.
 
-use vre_core::check;
-
-use crate::Result;
+use crate::{Result, check};
 
 /// The mean radius of the Earth.
 const EARTH_RADIUS_KM: f64 = 6_371.008_8;
@@ -64,11 +62,6 @@ impl Location {
         let total = haversine(other.latitude_deg - self.latitude_deg)
             + narrowing * haversine(other.longitude_deg - self.longitude_deg);
         2.0 * EARTH_RADIUS_KM * total.sqrt().min(1.0).asin()
-    }
-
-    /// Air pressure as a share of that at sea level, in the standard atmosphere.
-    pub(crate) fn relative_pressure(&self) -> f64 {
-        (1.0 - 2.255_77e-5 * self.elevation_m).powf(5.255_88)
     }
 }
 
