@@ -26,9 +26,9 @@ pub(crate) fn hour_of_day(time: Timestamp) -> f64 {
     time.as_second().rem_euclid(DAY) as f64 / Step::HOUR.seconds() as f64
 }
 
-/// How many periods have ended by the end of day D−2, where period `index` starts on day D.
-pub(crate) fn known_count(axis: TimeAxis, index: usize) -> usize {
+/// How many periods have ended by the end of day D − `delay_days`, where period `index` starts on day D.
+pub(crate) fn known_count(axis: TimeAxis, index: usize, delay_days: usize) -> usize {
     let (start, step) = (axis.start().as_second(), axis.step().seconds());
     let midnight = (start + index as i64 * step).div_euclid(DAY) * DAY;
-    ((midnight - DAY - start).max(0) / step) as usize
+    ((midnight - (delay_days as i64 - 1) * DAY - start).max(0) / step) as usize
 }

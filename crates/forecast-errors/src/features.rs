@@ -77,7 +77,8 @@ pub fn horizon(axis: TimeAxis, issue_hour: f64) -> Result<Series> {
 
 /// The features of an [`AdaptiveModel`](crate::AdaptiveModel) or a
 /// [`Tracker`](crate::Tracker), all but the hour per unit. Those of day D use
-/// measurements up to the end of day D−2, and are 0 where these are missing.
+/// measurements up to the end of day D−2, or as
+/// [`SourceHistory::with_delay_days`] says, and are 0 where these are missing.
 ///
 /// | Index | Feature |
 /// |---|---|
@@ -87,7 +88,7 @@ pub fn horizon(axis: TimeAxis, issue_hour: f64) -> Result<Series> {
 /// | 3 | Its mean over three hours to either side, minus itself: peaks and troughs may be mistimed |
 /// | 4 | Its standard deviation over those hours |
 /// | 5, 6 | The error two and seven days earlier |
-/// | 7, 8 | The mean error of day D−2, and of its last six hours |
+/// | 7, 8 | The mean error of the last known day, and of its last six hours |
 /// | 9, 10 | The measurement two and seven days earlier, minus the forecast |
 ///
 /// # Errors
@@ -120,7 +121,7 @@ fn recent_past(history: &SourceHistory) -> Result<[Vec<f64>; 6]> {
         |hours: i64| (hours * Step::HOUR.seconds() / axis.step().seconds()).max(1) as usize;
     let mut columns: [Vec<f64>; 6] = Default::default();
     for day in days(axis.times()) {
-        let known = known_count(axis, day.start);
+        let known = known_count(axis, day.start, history.delay_days());
         let mean_error = |hours: i64| {
             let last = &error_pu.values()[known.saturating_sub(periods_in(hours))..known];
             stats::mean(&stats::omit_missing(last).0).unwrap_or(0.0)

@@ -25,16 +25,20 @@ use crate::calendar::{days, known_count};
 pub struct SourceHistory {
     measured_mw: Series,
     forecast_mw: Series,
+    /// Missing before the first positive capacity.
+    installed_mw: Option<Series>,
+    delay_days: usize,
+    /// The installed capacity, or else the peak so far.
     capacity_mw: Series,
 }
 
 impl SourceHistory {
     /// A history in which the peak so far stands in for the capacity.
     ///
-    /// For UTC day D, that peak is the largest forecast up to the end of the
-    /// day or the largest measurement up to the end of D−2, so it is known when
-    /// the day is planned. A measurement must hold for three hours to count,
-    /// so that a false reading cannot raise the peak for good.
+    /// For UTC day D, that peak comes from forecasts up to the end of the day
+    /// and measurements up to the end of D−2, so it is known when the day is
+    /// planned. A value must hold for three hours to count beyond its own day,
+    /// so that a false one cannot raise the peak for good.
     ///
     /// # Errors
     ///
@@ -43,11 +47,25 @@ impl SourceHistory {
         measured_mw
             .axis()
             .check_same("forecast_mw", &forecast_mw.axis())?;
-        Ok(Self {
-            capacity_mw: peak_so_far(&measured_mw, &forecast_mw)?,
+        Self {
+            capacity_mw: forecast_mw.clone(),
             measured_mw,
             forecast_mw,
-        })
+            installed_mw: None,
+            delay_days: 2,
+        }
+        .with_units()
+    }
+
+    /// Lets day D's peak so far and [adaptive features](crate::features::adaptive)
+    /// use measurements up to the end of day D − `delay_days` (2).
+    ///
+    /// # Errors
+    ///
+    /// Unless the delay is from 1 to 365 days.
+    pub fn with_delay_days(self, delay_days: usize) -> Result<Self> {
+        check::within("delay_days", delay_days as f64, 1.0, 365.0)?;
+        Self { delay_days, ..self }.with_units()
     }
 
     /// Sets the installed capacity.
@@ -62,19 +80,66 @@ impl SourceHistory {
     pub fn with_capacity_mw(self, capacity_mw: &Series) -> Result<Self> {
         let axis = self.measured_mw.axis();
         axis.check_same("capacity_mw", &capacity_mw.axis())?;
-        let mut filled = peak_so_far(&self.measured_mw, &self.forecast_mw)?.into_values();
-        let mut last_known = None;
+        let (mut filled, mut last_known) = (Vec::with_capacity(axis.len()), f64::NAN);
         for (index, &given) in capacity_mw.values().iter().enumerate() {
             if !given.is_nan() && given != 0.0 {
                 let checked = check::non_negative("capacity_mw", given);
-                last_known = Some(checked.map_err(|error| error.at_index(index))?);
+                last_known = checked.map_err(|error| error.at_index(index))?;
             }
-            filled[index] = last_known.unwrap_or(filled[index]);
+            filled.push(last_known);
         }
+        Self {
+            installed_mw: Some(Series::new(axis, filled)?),
+            ..self
+        }
+        .with_units()
+    }
+
+    fn with_units(self) -> Result<Self> {
+        let mut units = self.peaks_so_far();
+        let installed = self.installed_mw.iter().flat_map(Series::values);
+        units
+            .iter_mut()
+            .zip(installed)
+            .filter(|(_, mw)| !mw.is_nan())
+            .for_each(|(unit, mw)| *unit = *mw);
         Ok(Self {
-            capacity_mw: Series::new(axis, filled)?,
+            capacity_mw: Series::new(self.measured_mw.axis(), units)?,
             ..self
         })
+    }
+
+    fn peaks_so_far(&self) -> Vec<f64> {
+        let axis = self.forecast_mw.axis();
+        let held = (3 * Step::HOUR.seconds() / axis.step().seconds()).max(1) as usize;
+        // `f64::max` passes over NaN, so the peak is missing only until there is a value.
+        let highest = |values: &[f64], held: usize| {
+            let runs = values
+                .windows(held)
+                .filter(|run| !run.iter().any(|mw| mw.is_nan()));
+            runs.map(|run| {
+                run.iter()
+                    .fold(f64::INFINITY, |least, mw| least.min(mw.abs()))
+            })
+            .fold(f64::NAN, f64::max)
+        };
+        let (mut peaks, mut peak, mut seen) = (Vec::with_capacity(axis.len()), f64::NAN, 0_usize);
+        for day in days(axis.times()) {
+            let known = known_count(axis, day.start, self.delay_days);
+            let measured = &self.measured_mw.values()[seen.saturating_sub(held - 1)..known];
+            let forecast = &self.forecast_mw.values()[day.clone()];
+            peak = peak
+                .max(highest(measured, held))
+                .max(highest(forecast, held));
+            peaks.resize(day.end, peak.max(highest(forecast, 1)));
+            seen = known;
+        }
+        peaks
+    }
+
+    /// How many days old the newest usable measurements are.
+    pub const fn delay_days(&self) -> usize {
+        self.delay_days
     }
 
     /// The measurements.
@@ -87,7 +152,7 @@ impl SourceHistory {
         &self.forecast_mw
     }
 
-    /// What one unit is: the capacity, or the peak so far. Never missing.
+    /// What one unit is: the capacity, or the peak so far. Missing only before any value is known.
     pub const fn capacity_mw(&self) -> &Series {
         &self.capacity_mw
     }
@@ -124,28 +189,4 @@ impl SourceHistory {
         };
         Ok(power_mw.zip_with(&self.capacity_mw, share)?)
     }
-}
-
-fn peak_so_far(measured_mw: &Series, forecast_mw: &Series) -> Result<Series> {
-    let axis = forecast_mw.axis();
-    let held = (3 * Step::HOUR.seconds() / axis.step().seconds()).max(1) as usize;
-    let whole = |run: &&[f64]| !run.iter().any(|mw| mw.is_nan());
-    let least = |run: &[f64]| {
-        run.iter()
-            .fold(f64::INFINITY, |least, mw| least.min(mw.abs()))
-    };
-    let (mut peaks, mut peak, mut seen) = (Vec::with_capacity(axis.len()), 0.0, 0_usize);
-    for day in days(axis.times()) {
-        let known = known_count(axis, day.start);
-        let measured = measured_mw.values()[seen.saturating_sub(held - 1)..known].windows(held);
-        let forecast = forecast_mw.values()[day.clone()].windows(1);
-        peak = measured
-            .chain(forecast)
-            .filter(whole)
-            .map(least)
-            .fold(peak, f64::max);
-        peaks.resize(day.end, peak);
-        seen = known;
-    }
-    Ok(Series::new(axis, peaks)?)
 }

@@ -8,6 +8,7 @@ mod params;
 mod regressions;
 mod shape;
 mod tracker;
+mod watch;
 
 use vre_core::{ConditionalModel, Features, OnlineModel, Timestamp};
 
@@ -26,6 +27,9 @@ pub use tracker::Tracker;
 /// the tracker does, so they are out of sample. Periods with a forecast of 0,
 /// such as PV's nights, have a calibrator of their own, so that their
 /// certainty does not narrow the days.
+///
+/// Both pass over a day on which a third of the residuals are ten times the
+/// usual size, as when a meter fails. After five such days in a row they start afresh.
 ///
 /// A model that is saved, loaded and fed whole days continues exactly as it would have.
 #[derive(Clone, Debug, PartialEq)]

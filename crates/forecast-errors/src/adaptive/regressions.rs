@@ -1,7 +1,8 @@
 //! The centre and spread of an error, as regressions that forget.
 
 use super::AdaptiveParams;
-use super::memory::{Batch, FadingMean, FadingRegression};
+use super::memory::{Batch, Case, FadingMean, FadingRegression};
+use super::watch::{Verdict, Watch};
 use crate::Result;
 use crate::features::ADAPTIVE_COUNT;
 
@@ -41,6 +42,7 @@ pub(super) struct Regressions {
     spread: FadingRegression,
     mean_spread: FadingMean,
     recent_bias: FadingMean,
+    watch: Watch,
 }
 
 impl Regressions {
@@ -50,6 +52,7 @@ impl Regressions {
             spread: FadingRegression::new(SPREAD_SIZE, FIRST_SPREAD),
             mean_spread: FadingMean::default(),
             recent_bias: FadingMean::default(),
+            watch: Watch::default(),
         }
     }
 
@@ -62,19 +65,31 @@ impl Regressions {
     }
 
     pub(super) fn learn(&mut self, batch: &Batch<'_>, params: &AdaptiveParams) -> Result<()> {
-        let before = self.clone();
-        let typical = before.typical_spread();
-        self.centre.fade(batch.kept(params.centre_half_life_days));
-        self.spread.fade(batch.kept(params.spread_half_life_days));
-        self.mean_spread
-            .fade(batch.kept(params.spread_half_life_days));
-        self.recent_bias.fade(batch.kept(BIAS_HALF_LIFE_DAYS));
-        for case in &batch.cases {
+        let typical = self.typical_spread();
+        let predict = |case: &Case<'_>| {
             let regressors = Regressors::new(case.features, typical, params);
-            let (centre, spread) = (
-                before.centre.predict(&regressors.centre),
-                before.spread_at(&regressors),
-            );
+            (
+                self.centre.predict(&regressors.centre),
+                self.spread_at(&regressors),
+                regressors,
+            )
+        };
+        let predictions: Vec<_> = batch.cases.iter().map(predict).collect();
+        let cases = || batch.cases.iter().zip(&predictions);
+        let surprises = cases()
+            .map(|(case, (centre, spread, _))| (case.outcome - centre) / spread.max(typical));
+        match self.watch.judge(surprises) {
+            Verdict::Learn(kept) => self.fade(batch, params, kept),
+            Verdict::Skip => return Ok(()),
+            Verdict::Restart => {
+                *self = Self {
+                    watch: self.watch.clone(),
+                    ..Self::new()
+                };
+                return Ok(());
+            }
+        }
+        for (case, &(centre, spread, ref regressors)) in cases() {
             let limit = OUTLIER * spread.max(typical);
             let residual = (case.outcome - centre).clamp(-limit, limit);
             // Calm hours say more about the coefficients than wild ones.
@@ -91,6 +106,16 @@ impl Regressions {
         }
         self.centre.solve(CENTRE_PENALTY)?;
         self.spread.solve(SPREAD_PENALTY)
+    }
+
+    fn fade(&mut self, batch: &Batch<'_>, params: &AdaptiveParams, kept: f64) {
+        self.centre
+            .fade(kept * batch.kept(params.centre_half_life_days));
+        self.spread
+            .fade(kept * batch.kept(params.spread_half_life_days));
+        self.mean_spread
+            .fade(kept * batch.kept(params.spread_half_life_days));
+        self.recent_bias.fade(batch.kept(BIAS_HALF_LIFE_DAYS));
     }
 
     fn typical_spread(&self) -> f64 {

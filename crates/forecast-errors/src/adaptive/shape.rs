@@ -8,6 +8,7 @@ use super::AdaptiveParams;
 use super::coverage::Coverage;
 use super::distribution::LEVELS;
 use super::memory::{Batch, FadingMean};
+use super::watch::{Verdict, Watch};
 use crate::Result;
 
 /// The histogram's cells are even in asinh(2z), from −`REACH` to `REACH`:
@@ -34,6 +35,7 @@ pub(super) struct Shape {
     size: FadingMean,
     recent_size: FadingMean,
     coverage: Coverage,
+    watch: Watch,
 }
 
 impl Shape {
@@ -43,6 +45,7 @@ impl Shape {
             size: FadingMean::default(),
             recent_size: FadingMean::default(),
             coverage: Coverage::default(),
+            watch: Watch::default(),
         }
     }
 
@@ -79,7 +82,20 @@ impl Shape {
         params: &AdaptiveParams,
     ) {
         let size = self.current_size();
-        let kept = batch.kept(params.spread_half_life_days);
+        let kept = match self
+            .watch
+            .judge(residuals.iter().map(|(residual, _)| residual / size))
+        {
+            Verdict::Learn(kept) => kept * batch.kept(params.spread_half_life_days),
+            Verdict::Skip => return,
+            Verdict::Restart => {
+                *self = Self {
+                    watch: self.watch.clone(),
+                    ..Self::new()
+                };
+                return;
+            }
+        };
         self.histogram.iter_mut().for_each(|mass| *mass *= kept);
         self.size.fade(kept);
         self.recent_size.fade(batch.kept(RECENT_HALF_LIFE_DAYS));

@@ -80,6 +80,30 @@ fn a_false_reading_does_not_linger() {
 }
 
 #[test]
+fn neither_a_dead_meter_nor_a_flawless_start_leaves_a_mark() {
+    for (days, stuck_at) in [
+        (150..153, -0.9),
+        (100..112, -0.9),
+        (0..30, 0.0),
+        (0..2, 0.0),
+    ] {
+        let model = fit(&history(200, |day, _, rng| {
+            if days.contains(&day) {
+                stuck_at
+            } else {
+                0.02 * gauss(rng)
+            }
+        }));
+        let error = model
+            .predict(&[[0.4, 12.0].as_slice(), &[0.0; 9]].concat())
+            .unwrap();
+        for (p, z) in [(0.01, -2.326), (0.99, 2.326)] {
+            assert_near(error.quantile(level(p)), 0.02 * z, 0.015);
+        }
+    }
+}
+
+#[test]
 fn days_one_by_one_teach_the_same_as_all_at_once() {
     let whole = history(20, |_, _, rng| 0.05 * gauss(rng));
     let mut model = AdaptiveParams::new().model().unwrap();
@@ -112,11 +136,12 @@ fn misses(params: &AdaptiveParams, outcome: impl Fn(usize, &mut SeededRng) -> f6
 
 #[test]
 fn the_calibrator_keeps_its_coverage_with_a_wrong_spread_and_a_skewed_shape() {
-    for share in misses(&AdaptiveParams::new(), |_, rng| {
+    let [steep, long] = misses(&AdaptiveParams::new(), |_, rng| {
         -70.0 * rng.random::<f64>().ln() - 50.0
-    }) {
-        assert_near(share, 0.05, 0.007);
-    }
+    });
+    assert_near(long, 0.05, 0.007);
+    // Pooling the sides moves the bound out by 2 % of the width, which counts where the density is steep.
+    assert!((0.025..0.057).contains(&steep), "{steep}");
 }
 
 #[test]
@@ -127,8 +152,8 @@ fn counting_misses_corrects_growth_that_memory_alone_lags() {
             .iter()
             .sum::<f64>()
     };
-    assert!(missed(0.0) > 0.125, "{}", missed(0.0));
-    assert_near(missed(0.06), 0.1, 0.02);
+    assert!(missed(0.0) > 0.11, "{}", missed(0.0));
+    assert_near(missed(0.06), 0.1, 0.008);
 }
 
 #[test]

@@ -34,11 +34,18 @@ fn a_missing_or_zero_capacity_is_the_last_one_known() {
 #[test]
 fn the_peak_so_far_sees_neither_the_future_nor_meter_spikes() {
     let (mut measured, mut forecast) = ([0.0; 120], [0.0; 120]);
-    (measured[5], measured[6], forecast[47], forecast[50]) = (1e6, 1e6, 30.0, NAN);
+    (measured[5], measured[6], forecast[50], forecast[75]) = (1e6, 1e6, NAN, 900.0);
+    forecast[..24].fill(NAN);
+    forecast[30..33].fill(30.0);
     measured[46..49].copy_from_slice(&[50.0, 70.0, 60.0]);
     let history = SourceHistory::new(hourly(measured), hourly(forecast)).unwrap();
-    let peaks = [0.0, 30.0, 30.0, 30.0, 50.0].map(|peak| [peak; 24]);
-    assert_eq!(history.capacity_mw().values(), peaks.as_flattened());
+    let daily = |peaks: [f64; 5]| hourly(peaks.map(|peak| [peak; 24]).as_flattened());
+    assert_eq!(
+        history.capacity_mw(),
+        &daily([NAN, 30.0, 30.0, 900.0, 50.0])
+    );
+    let later = history.clone().with_delay_days(3).unwrap();
+    assert_eq!(later.capacity_mw(), &daily([NAN, 30.0, 30.0, 900.0, 30.0]));
     assert!(history.error_pu().unwrap().values()[0].is_nan());
 }
 

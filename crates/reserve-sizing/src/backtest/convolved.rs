@@ -11,15 +11,16 @@ use crate::{Convolution, Result};
 /// as if the sources were independent (Pesonen 2024, chapter 4).
 ///
 /// The models are fitted on all that is known on the first day, and again on
-/// every 1 January. Any [`ConditionalModel`] will do; the [crate page](crate)
+/// every 1 January. A source whose history has doubled is fitted again at once. Any [`ConditionalModel`] will do; the [crate page](crate)
 /// plugs in one of its own.
 pub struct Convolved<M, F> {
     sources: Vec<Source>,
     fit: F,
     convolution: Convolution,
     refit_days: Option<usize>,
-    /// `None` for a source that has had no error to learn from.
-    models: Vec<Option<M>>,
+    /// Each source's model and the number of errors known when it was fitted;
+    /// `None` until there is one to learn from.
+    models: Vec<Option<(M, usize)>>,
     fitted_on: Option<Timestamp>,
 }
 
@@ -69,13 +70,18 @@ where
             }
         };
         for (source, model) in self.sources.iter().zip(&mut self.models) {
-            if due || model.is_none() {
-                source.check_axis(day)?;
+            source.check_axis(day)?;
+            let error_count = source.error_count(day.known_count());
+            if due
+                || model
+                    .as_ref()
+                    .is_none_or(|(_, then)| error_count >= 2 * then)
+            {
                 let cases = source.cases(0..day.known_count())?;
                 if !cases.outcomes().is_empty() {
-                    *model = Some(
-                        (self.fit)(source, &cases).map_err(|cause| source.failed(day, cause))?,
-                    );
+                    let fitted =
+                        (self.fit)(source, &cases).map_err(|cause| source.failed(day, cause))?;
+                    *model = Some((fitted, error_count));
                 }
             }
         }
@@ -109,7 +115,9 @@ where
                 .zip(models)
                 .filter(|(source, _)| !source.is_absent(period))
             {
-                let Some(model) = model else { return Ok(None) };
+                let Some((model, _)) = model else {
+                    return Ok(None);
+                };
                 let Some(error_mw) = source.predict(model, day, period)? else {
                     return Ok(None);
                 };

@@ -153,6 +153,21 @@ impl Outcome {
         }
     }
 
+    /// This outcome with the imbalance and scores missing wherever `other` has
+    /// no need, so that two methods are compared on the same periods.
+    ///
+    /// # Errors
+    ///
+    /// If the two are on different time axes.
+    pub fn scored_with(&self, other: &Self) -> Result<Self> {
+        let shared = |series: &Series| series.zip_with(&other.up_mw, |value, _| value);
+        Ok(Self {
+            imbalance_mw: shared(&self.imbalance_mw)?,
+            crps_mw: shared(&self.crps_mw)?,
+            ..self.clone()
+        })
+    }
+
     /// Coverage, losses, margins and exceedances. An imbalance that equals the need is covered.
     ///
     /// # Errors

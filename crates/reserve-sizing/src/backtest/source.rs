@@ -88,6 +88,14 @@ impl Source {
         Ok(Cases::within(&self.features, &self.error_pu, periods)?)
     }
 
+    /// How many of the first `period_count` periods have an error.
+    pub(super) fn error_count(&self, period_count: usize) -> usize {
+        self.error_pu.values()[..period_count]
+            .iter()
+            .filter(|error| !error.is_nan())
+            .count()
+    }
+
     /// Whether the source has no capacity in a period, and so no error.
     pub(super) fn is_absent(&self, period: usize) -> bool {
         self.capacity_mw.values()[period] == 0.0

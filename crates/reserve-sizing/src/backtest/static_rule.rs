@@ -8,7 +8,8 @@ use super::{Day, Method};
 use crate::Result;
 
 /// The same reserve all day: quantiles of the imbalance over the last year
-/// that is known. If that year has no data at all, the last year that had.
+/// that is known. If under a quarter of that year has data, it reaches back
+/// until it has that much.
 #[derive(Clone, Debug, PartialEq)]
 pub struct StaticRule {
     window_days: usize,
@@ -39,15 +40,18 @@ impl Method for StaticRule {
     fn predict(&mut self, day: &Day<'_>) -> Result<Vec<Option<Arc<Sample>>>> {
         let days = check::at_least("window_days", self.window_days, 1)?;
         let length = (days as f64 * Step::DAY.hours() / day.axis().step().hours()).round() as usize;
-        let mut known = day.known_imbalance_mw();
-        let present = known
-            .iter()
-            .rposition(|mw| !mw.is_nan())
-            .map_or(0, |last| last + 1);
-        if known.len() - present >= length {
-            known = &known[..present];
+        let known = day.known_imbalance_mw();
+        let (mut window, _) = stats::omit_missing(&known[known.len().saturating_sub(length)..]);
+        let least = length.div_ceil(4).max(1);
+        if window.len() < least {
+            window = known
+                .iter()
+                .rev()
+                .copied()
+                .filter(|mw| !mw.is_nan())
+                .take(least)
+                .collect();
         }
-        let (window, _) = stats::omit_missing(&known[known.len().saturating_sub(length.max(1))..]);
         Ok(vec![
             Some(Arc::new(Sample::new(&window)?));
             day.periods().len()

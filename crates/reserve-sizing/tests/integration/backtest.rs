@@ -282,7 +282,7 @@ fn the_static_rule_forgets_what_is_older_than_its_window() {
 }
 
 #[test]
-fn models_are_fitted_again_each_new_year() {
+fn models_are_fitted_again_each_new_year_and_while_the_history_doubles() {
     let (sources, imbalance) = system(&noise(368, 0.0, 0.1, 7), &noise(368, 0.0, 0.1, 8));
     let fitted = RefCell::new(Vec::new());
     let method = Convolved::new(sources[..1].to_vec(), |source: &Source, past: &Cases| {
@@ -293,7 +293,15 @@ fn models_are_fitted_again_each_new_year() {
         .run(method, &imbalance)
         .unwrap();
     // 2024 has 366 days.
-    assert_eq!(fitted.into_inner(), [363, 365]);
+    assert_eq!(fitted.take(), [363, 365]);
+    let method = Convolved::new(sources[..1].to_vec(), |source: &Source, past: &Cases| {
+        fitted.borrow_mut().push(past.outcomes().len() / 24);
+        fit_normal(source, past)
+    });
+    Backtest::new(day(2), day(12))
+        .run(method, &imbalance)
+        .unwrap();
+    assert_eq!(fitted.take(), [1, 2, 4, 8]);
 }
 
 #[test]
@@ -315,6 +323,18 @@ fn a_missing_feature_leaves_a_gap_and_an_absent_source_adds_nothing() {
         .unwrap();
     let up = outcome.need_mw(Direction::Up).values();
     assert!(up[7] > 100.0 && up[8].is_nan() && up[9] < 1e-6, "{up:?}");
+    let fixed = Backtest::new(day(3), day(4))
+        .run(StaticRule::new(), &errors)
+        .unwrap();
+    assert_eq!(
+        fixed
+            .scored_with(&outcome)
+            .unwrap()
+            .summary()
+            .unwrap()
+            .count,
+        23
+    );
 }
 
 #[test]

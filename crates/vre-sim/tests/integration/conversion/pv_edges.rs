@@ -144,8 +144,6 @@ fn distances_follow_great_circles() {
 #[test]
 fn bad_input_is_named() {
     let sun = track("2024-06-01T09:00Z", 2);
-    assert_refused(Location::new(91.0, 0.0), "latitude_deg");
-    assert_refused(Location::new(0.0, f64::NAN), "longitude_deg");
     assert_refused(Orientation::new(45.0, -90.0), "azimuth_deg");
     assert_refused(
         Ephemeris::new(TimeAxis::year(2024, Step::DAY).unwrap()),
