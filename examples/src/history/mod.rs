@@ -11,6 +11,9 @@ use vre_io::Table;
 
 use crate::{ReadFlags, notice};
 
+/// About ten times the world's generating capacity.
+const LARGEST_MW: f64 = 1e8;
+
 /// The sources of a history file.
 ///
 /// The file has `time` and, for each source, `<source>_measured_mw` and
@@ -67,7 +70,7 @@ impl History {
     ///
     /// # Errors
     ///
-    /// No source has both, or a capacity is negative.
+    /// No source has both, or as for [`vintage`](Self::vintage).
     pub fn new(table: Table) -> Result<Self> {
         let mut names: Vec<String> = Vec::new();
         for name in table.names().filter_map(source_of) {
@@ -144,7 +147,7 @@ impl History {
     ///
     /// # Errors
     ///
-    /// The source's capacity is negative.
+    /// The source's capacity is negative, or a value is absurdly large.
     pub fn vintage(&self, source: &str, vintage: &str) -> Result<Option<SourceHistory>> {
         let column = |ending: &str| self.column(&format!("{source}_{ending}_mw"));
         let (Some(measured), Some(forecast)) =
@@ -152,6 +155,13 @@ impl History {
         else {
             return Ok(None);
         };
+        for (kind, series) in [("measurement", measured), ("forecast", forecast)] {
+            if let Some((time, mw)) = series.iter().find(|(_, mw)| mw.abs() > LARGEST_MW) {
+                bail!(
+                    "the {kind} of {source} is {mw:e} MW at {time}, which no power system has; correct it or leave the cell empty"
+                );
+            }
+        }
         let history = SourceHistory::new(measured.clone(), forecast.clone())?;
         let Some(capacity) = column("capacity") else {
             return Ok(Some(history));

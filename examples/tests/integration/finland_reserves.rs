@@ -163,6 +163,28 @@ fn tomorrow_is_sized_before_it_is_measured_and_a_missing_forecast_is_a_gap() {
 }
 
 #[test]
+fn a_window_with_nothing_measured_yet_is_still_sized() {
+    let unmeasured = |column: &str, hour, mw| {
+        if column.contains("measured") && hour >= 24 * 29 {
+            f64::NAN
+        } else {
+            mw
+        }
+    };
+    let (study, backtest) = backtest(&history(unmeasured), &["--to", "2024-04-01"]);
+    assert!(
+        NEEDS
+            .iter()
+            .all(|name| values(&backtest, name).iter().all(|&mw| mw > 0.0))
+    );
+    assert!(
+        study
+            .text("report.html")
+            .contains("no period can be scored yet")
+    );
+}
+
+#[test]
 fn separate_downloads_give_the_same_result_as_one_history() {
     let history = history(|_, _, mw| mw);
     let (study, expected) = backtest(&history, &[]);

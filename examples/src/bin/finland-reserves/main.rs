@@ -32,26 +32,22 @@ fn study(flags: &Flags) -> Result<()> {
     let imbalance_mw = imbalance_mw(&history, flags)?;
     let (from, to) = flags.window(&imbalance_mw)?;
     let backtest = Backtest::new(from, to).with_reliability(reliability);
-    let runs = [
-        methods::static_rule(&backtest, &imbalance_mw)?,
-        methods::clustered(&backtest, &imbalance_mw, &history, flags)?,
-        methods::adaptive(&backtest, &imbalance_mw, &history)?,
-    ];
-    for run in &runs {
-        let omitted = run.summary.omitted_count;
-        if omitted > 0 {
-            notice(format!(
-                "{}: {omitted} periods lack a forecast or a measurement, and are not scored",
-                run.name
-            ));
-        }
+    let runs = methods::backtest_all(&backtest, &imbalance_mw, &history, flags)?;
+    let unscored = runs[0].outcome.imbalance_mw().missing_count();
+    if unscored > 0 {
+        notice(format!(
+            "{unscored} periods are not scored, for lack of a measurement, a forecast or a source's history"
+        ));
     }
 
     let summary = tables::summary(&runs)?;
     print(&summary)?;
-    output.add_series("backtest.csv", &series(&runs)?)?;
+    output.add_series(
+        "backtest.csv",
+        &series(&imbalance_mw.window(from, to), &runs)?,
+    )?;
     output.add_table("summary.csv", &summary)?;
-    output.add_table("margins.csv", &tables::margins(&runs))?;
+    output.add_table("margins.csv", &tables::margins(&runs)?)?;
     output.add_report(&report::report(&runs, &history, flags, origin)?)?;
     output.commit()
 }
@@ -85,8 +81,7 @@ fn imbalance_mw(history: &History, flags: &Flags) -> Result<Series> {
 }
 
 /// The columns of backtest.csv, to a kilowatt.
-fn series(runs: &[Run; 3]) -> Result<Table> {
-    let imbalance_mw = runs[0].outcome.imbalance_mw();
+fn series(imbalance_mw: &Series, runs: &[Run; 3]) -> Result<Table> {
     let mut table = Table::new(imbalance_mw.axis());
     let mut push = |name: String, mw: &Series| {
         let rounded = mw.map(|mw| (mw * 1e3).round() / 1e3 + 0.0)?;

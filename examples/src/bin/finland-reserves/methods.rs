@@ -3,60 +3,72 @@
 use anyhow::{Context, Result};
 use case_studies::{History, HistorySource, notice, progress_bar};
 use forecast_errors::{AdaptiveParams, ClusteredModel, ClusteredParams, features};
-use reserve_sizing::{Backtest, Convolved, Method, Online, Outcome, Source, StaticRule, Summary};
+use reserve_sizing::{
+    Backtest, Convolution, Convolved, Method, Online, Outcome, Source, StaticRule,
+};
 use vre_core::{Cases, Probability, Series};
 
 use crate::flags::Flags;
 
 /// With fewer cases, a cluster's tails are guesswork.
 const LEAST_CASES_A_CLUSTER: usize = 60;
+/// A larger error shows a false reading or a wrong capacity, not a poor forecast.
+const LARGEST_ERROR_PU: f64 = 1.0;
+/// Convolution is good to 1 MW, or to this share of all capacity if that is more.
+const TOLERANCE_SHARE: f64 = 2e-5;
 
 /// One method's backtest.
 pub(crate) struct Run {
     pub name: &'static str,
     pub outcome: Outcome,
-    pub summary: Summary,
 }
 
-/// Quantiles of the trailing year.
-pub(crate) fn static_rule(backtest: &Backtest, imbalance_mw: &Series) -> Result<Run> {
-    run("static", backtest, StaticRule::new(), imbalance_mw)
-}
-
-/// A kernel density for each cluster of each source, convolved. The clusters
-/// are of the forecast, since tomorrow's measurements are not known.
-pub(crate) fn clustered(
+/// The three methods, each scored on the periods that all of them sized.
+pub(crate) fn backtest_all(
     backtest: &Backtest,
     imbalance_mw: &Series,
     history: &History,
     flags: &Flags,
-) -> Result<Run> {
-    let sources = history.sources().iter().map(|each| {
-        let level = each.day_ahead.forecast_pu()?;
-        source(each, features::day_ahead(&level, &level)?)
-    });
-    let method = Convolved::new(
-        sources.collect::<Result<_>>()?,
-        |source: &Source, past: &Cases| Ok(fit_clusters(source.name(), past, flags)?),
-    );
-    run("clustered", backtest, method, imbalance_mw)
-}
+) -> Result<[Run; 3]> {
+    let errors_pu = history
+        .sources()
+        .iter()
+        .map(credible_errors_pu)
+        .collect::<Result<Vec<_>>>()?;
+    let sources = || history.sources().iter().zip(&errors_pu);
 
-/// A model of each source that learns daily, and a calibrator of their sum.
-pub(crate) fn adaptive(
-    backtest: &Backtest,
-    imbalance_mw: &Series,
-    history: &History,
-) -> Result<Run> {
-    let sources = history.sources().iter().map(|each| {
-        let tracker = AdaptiveParams::new().with_load(each.is_load()).tracker()?;
-        Ok((source(each, features::adaptive(&each.day_ahead)?)?, tracker))
+    // Clusters are of the forecast, since tomorrow's measurements are not known.
+    let clustered = sources().map(|(each, error_pu)| {
+        let level = each.day_ahead.forecast_pu()?;
+        source(each, error_pu, features::day_ahead(&level, &level)?)
     });
-    let method = Online::new(
-        sources.collect::<Result<_>>()?,
+    let fit = |source: &Source, past: &Cases| Ok(fit_clusters(source.name(), past, flags)?);
+    let clustered = Convolved::new(clustered.collect::<Result<_>>()?, fit)
+        .with_convolution(convolution(history));
+
+    let adaptive = sources().map(|(each, error_pu)| {
+        let tracker = AdaptiveParams::new().with_load(each.is_load()).tracker()?;
+        Ok((
+            source(each, error_pu, features::adaptive(&each.day_ahead)?)?,
+            tracker,
+        ))
+    });
+    let adaptive = Online::new(
+        adaptive.collect::<Result<_>>()?,
         AdaptiveParams::new().calibrator()?,
     );
-    run("adaptive", backtest, method, imbalance_mw)
+
+    let mut runs = [
+        run("static", backtest, StaticRule::new(), imbalance_mw)?,
+        run("clustered", backtest, clustered, imbalance_mw)?,
+        run("adaptive", backtest, adaptive, imbalance_mw)?,
+    ];
+    for other in runs.each_ref().map(|run| run.outcome.clone()) {
+        for run in &mut runs {
+            run.outcome = run.outcome.scored_with(&other)?;
+        }
+    }
+    Ok(runs)
 }
 
 fn run(
@@ -65,19 +77,35 @@ fn run(
     method: impl Method,
     imbalance_mw: &Series,
 ) -> Result<Run> {
-    let failed = || format!("the {name} method");
-    let outcome = backtest
-        .run_with_progress(method, imbalance_mw, progress_bar(name))
-        .with_context(failed)?;
+    let outcome = backtest.run_with_progress(method, imbalance_mw, progress_bar(name));
     Ok(Run {
         name,
-        summary: outcome.summary().with_context(failed)?,
-        outcome,
+        outcome: outcome.with_context(|| format!("the {name} method"))?,
     })
 }
 
-fn source(source: &HistorySource, features: Vec<Series>) -> Result<Source> {
-    let history = &source.day_ahead;
+fn credible_errors_pu(source: &HistorySource) -> Result<Series> {
+    let error_pu = source.day_ahead.error_pu()?;
+    let mut beyond = error_pu
+        .iter()
+        .filter(|(_, pu)| pu.abs() > LARGEST_ERROR_PU);
+    if let Some((first, _)) = beyond.next() {
+        let (name, count) = (&source.name, 1 + beyond.count());
+        notice(format!(
+            "{name}: {count} errors exceed the capacity or peak, the first at {first}; \
+             they are scored, but its models do not learn them"
+        ));
+    }
+    Ok(error_pu.map(|pu| {
+        if pu.abs() > LARGEST_ERROR_PU {
+            f64::NAN
+        } else {
+            pu
+        }
+    })?)
+}
+
+fn source(source: &HistorySource, error_pu: &Series, features: Vec<Series>) -> Result<Source> {
     let kind = if source.is_load() {
         Source::load
     } else {
@@ -85,10 +113,25 @@ fn source(source: &HistorySource, features: Vec<Series>) -> Result<Source> {
     };
     Ok(kind(
         source.name.clone(),
-        history.error_pu()?,
-        history.capacity_mw().clone(),
+        error_pu.clone(),
+        source.day_ahead.capacity_mw().clone(),
         features,
     )?)
+}
+
+/// Keeps the grid's size bounded for a system of any size.
+fn convolution(history: &History) -> Convolution {
+    let first_mw = |source: &HistorySource| {
+        source
+            .day_ahead
+            .capacity_mw()
+            .values()
+            .iter()
+            .copied()
+            .find(|&mw| mw > 0.0)
+    };
+    let total_mw: f64 = history.sources().iter().filter_map(first_mw).sum();
+    Convolution::new().with_tolerance_mw((TOLERANCE_SHARE * total_mw).max(1.0))
 }
 
 fn fit_clusters(

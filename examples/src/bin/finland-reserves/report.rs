@@ -21,7 +21,7 @@ pub(crate) fn report(
 
     let mut report = Report::new(
         "Balancing reserves from forecast errors",
-        finding(runs, target.get()),
+        finding(runs, target.get())?,
         origin,
     );
     report
@@ -61,7 +61,7 @@ pub(crate) fn report(
         .table(
             "The margin is the distance to the nearer bound when reserves sufficed, and an exceedance \
              is what was lacking when they did not.",
-            &tables::margins(runs),
+            &tables::margins(runs)?,
         )
         .section("The errors")
         .figure(
@@ -73,21 +73,27 @@ pub(crate) fn report(
     Ok(report)
 }
 
-fn finding([fixed, clustered, adaptive]: &[Run; 3], target: f64) -> String {
-    let fared = |Run { summary, .. }: &Run| {
-        format!(
-            "{:.1} % with {:.0} MW",
-            100.0 * summary.coverage,
-            summary.up.mean_need_mw + summary.down.mean_need_mw
-        )
+fn finding(runs: &[Run; 3], target: f64) -> Result<String> {
+    let fared = |run: &Run| {
+        anyhow::Ok(tables::summary_of(&run.outcome)?.map(|summary| {
+            format!(
+                "{:.1} % with {:.0} MW",
+                100.0 * summary.coverage,
+                summary.up.mean_need_mw + summary.down.mean_need_mw
+            )
+        }))
     };
-    format!(
-        "Aiming to cover {} % of periods, the adaptive method covered {} of reserve on average, \
-         up and down together; the static rule covered {}, and the clustered method {}.",
-        (target * 1e8).round() / 1e6,
-        fared(adaptive),
-        fared(fixed),
-        fared(clustered),
+    let percent = (target * 1e8).round() / 1e6;
+    Ok(
+        match (fared(&runs[0])?, fared(&runs[1])?, fared(&runs[2])?) {
+            (Some(fixed), Some(clustered), Some(adaptive)) => format!(
+                "Aiming to cover {percent} % of periods, the adaptive method covered {adaptive} of reserve on average, \
+             up and down together; the static rule covered {fixed}, and the clustered method {clustered}."
+            ),
+            _ => format!(
+                "Reserves are sized to cover {percent} % of periods, but no period can be scored yet."
+            ),
+        },
     )
 }
 

@@ -37,10 +37,15 @@ impl Stretch {
 
     /// `None` if the stretch has no period to score.
     pub(crate) fn summary(&self, outcome: &Outcome) -> Result<Option<Summary>> {
-        match outcome.window(self.from, self.to).summary() {
-            Err(Error::NothingToScore { .. }) => Ok(None),
-            other => Ok(Some(other?)),
-        }
+        summary_of(&outcome.window(self.from, self.to))
+    }
+}
+
+/// `None` if there is no period to score, as when only tomorrow is sized.
+pub(crate) fn summary_of(outcome: &Outcome) -> Result<Option<Summary>> {
+    match outcome.summary() {
+        Err(Error::NothingToScore { .. }) => Ok(None),
+        other => Ok(Some(other?)),
     }
 }
 
@@ -99,13 +104,15 @@ pub(crate) fn summary(runs: &[Run; 3]) -> Result<ResultTable> {
         }
     }
     for run in runs {
-        push("all", run.name, &run.summary);
+        if let Some(summary) = summary_of(&run.outcome)? {
+            push("all", run.name, &summary);
+        }
     }
     Ok(table)
 }
 
 /// Margins and exceedances, as in Tables 1 and 2 of Pesonen (2024).
-pub(crate) fn margins(runs: &[Run; 3]) -> ResultTable {
+pub(crate) fn margins(runs: &[Run; 3]) -> Result<ResultTable> {
     let mut table = ResultTable::new()
         .text("method")
         .heading("Method")
@@ -121,7 +128,10 @@ pub(crate) fn margins(runs: &[Run; 3]) -> ResultTable {
         .heading("90th percentile (MW)")
         .number("max_mw", 0)
         .heading("Largest (MW)");
-    for Run { name, summary, .. } in runs {
+    for Run { name, outcome } in runs {
+        let Some(summary) = summary_of(outcome)? else {
+            continue;
+        };
         let quantities = [
             ("margin", summary.margin),
             ("upward exceedance", summary.up.exceedance),
@@ -139,5 +149,5 @@ pub(crate) fn margins(runs: &[Run; 3]) -> ResultTable {
             ]);
         }
     }
-    table
+    Ok(table)
 }
