@@ -1,8 +1,8 @@
 use anyhow::Result;
 use rand::RngExt;
-use vre_core::{Seed, Step, TimeAxis, stats};
+use vre_core::{Location, Seed, Step, TimeAxis, stats};
 use vre_sim::fleet::{self, Fleet, FleetSimulator, PvSite, WindSite};
-use vre_sim::pv::{Location, PvSystem};
+use vre_sim::pv::PvSystem;
 use vre_sim::weather::{Structure, WeatherModel, Weibull};
 use vre_sim::wind::PowerCurve;
 

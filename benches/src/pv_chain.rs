@@ -2,8 +2,8 @@ use anyhow::Result;
 use rand::RngExt;
 use rand_distr::Normal;
 use rayon::prelude::*;
-use vre_core::{Seed, Step, TimeAxis};
-use vre_sim::pv::{Ephemeris, LinkeTurbidity, Location, PanelModel, PvSystem, PvWeather};
+use vre_core::{Location, Seed, Step, TimeAxis};
+use vre_sim::pv::{Ephemeris, LinkeTurbidity, PanelModel, PvSystem, PvWeather};
 
 use crate::{HOURS, Workload};
 

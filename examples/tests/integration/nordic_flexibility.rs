@@ -2,9 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use vre_core::{Seed, Step, TimeAxis, stats};
+use vre_core::{Location, Seed, Step, TimeAxis, stats};
 use vre_io::{ReadOptions, Records, Table, read_table};
-use vre_sim::pv::Location;
 use vre_sim::weather::{Station, Structure, WeatherModel, WeatherParams, WeatherSite, Weibull};
 
 use crate::support::{Workspace, real_data};

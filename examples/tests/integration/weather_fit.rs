@@ -1,9 +1,9 @@
 //! The `weather-fit` study.
 
 use rand::seq::SliceRandom;
-use vre_core::{Seed, Series, Step, TimeAxis, stats};
+use vre_core::{Location, Seed, Series, Step, TimeAxis, stats};
 use vre_io::{ReadOptions, Stamps, Table, read_table};
-use vre_sim::pv::{Ephemeris, LinkeTurbidity, Location};
+use vre_sim::pv::{Ephemeris, LinkeTurbidity};
 use vre_sim::weather::{Structure, Variable, WeatherModel, WeatherSite, Weibull};
 
 use crate::support::{Workspace, real_data};

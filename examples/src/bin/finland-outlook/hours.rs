@@ -124,7 +124,7 @@ fn load_model(record: &Record) -> Result<LoadModel> {
     };
     let params = LoadParams::new()
         .with_time_zone(TIME_ZONE)
-        .with_missing_omitted(true);
+        .with_omit_missing(true);
     params.fit(&measured.power_mw).or_else(|error| {
         let file = &measured.file;
         notice(format!(

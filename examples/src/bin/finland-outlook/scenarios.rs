@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use reserve_sizing::Reliability;
 use serde::Deserialize;
-use vre_core::check;
-use vre_sim::pv::Location;
+use vre_core::{Location, check};
 
 use crate::source::{PerSource, Source};
 

@@ -1,10 +1,10 @@
 //! Simulated years of wind and PV per unit, and the choice of climate years among them.
 
 use anyhow::{Context, Result};
-use vre_core::{Seed, Step, TimeAxis, check};
+use vre_core::{Location, Seed, Step, TimeAxis, check};
 use vre_sim::fleet::{Fleet, MonteCarlo, PvSite, WindSite};
 use vre_sim::load::{LoadModel, LoadShape};
-use vre_sim::pv::{Location, PvSystem};
+use vre_sim::pv::PvSystem;
 use vre_sim::weather::{WeatherModel, Weibull};
 use vre_sim::wind::{Smoothing, SpecificRating};
 

@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use anyhow::{Result, ensure};
 use case_studies::progress_bar;
-use vre_core::{Seed, Step, TimeAxis, stats};
+use vre_core::{Location, Seed, Step, TimeAxis, stats};
 use vre_sim::fleet::{Fleet, FleetSimulator, MonteCarlo, PvSite, WindSite};
-use vre_sim::pv::{Location, PvSystem};
+use vre_sim::pv::PvSystem;
 use vre_sim::variability::weighted_sum;
 use vre_sim::weather::{Repair, WeatherModel, Weibull};
 use vre_sim::wind::{Smoothing, SpecificRating};

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use case_studies::DataOrigin;
-use vre_sim::pv::Location;
+use vre_core::Location;
 use vre_sim::weather::{Variable, WeatherModel};
 
 use crate::flags::Flags;

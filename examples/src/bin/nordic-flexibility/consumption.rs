@@ -78,7 +78,7 @@ impl Consumption {
         };
 
         check_coverage(&load_mw, region, &mut notes)?;
-        let model = match LoadParams::new().with_missing_omitted(true).fit(&load_mw) {
+        let model = match LoadParams::new().with_omit_missing(true).fit(&load_mw) {
             Ok(model) => model,
             Err(cause) => {
                 notes.push(format!(

@@ -7,7 +7,7 @@ use forecast_errors::{
     TailDiagnostics, Vintage,
 };
 use rayon::prelude::*;
-use vre_core::{Progress, Seed, Series, stats};
+use vre_core::{Location, Progress, Seed, Series, stats};
 use vre_sim::variability::weighted_sum;
 
 use crate::generation::{AreaOutput, Generation};
@@ -84,7 +84,8 @@ fn weather_model_forecasts(winds: &[&AreaOutput], seed: Seed) -> Result<Simulate
         };
         let power_pu = output.five_minute_pu(seed.child(0).child(index as u64))?;
         let (latitude_deg, longitude_deg) = output.area.centre_deg();
-        Ok(ForecastSite::new(profile, power_pu).with_location_deg(latitude_deg, longitude_deg))
+        Ok(ForecastSite::new(profile, power_pu)
+            .with_location(Location::new(latitude_deg, longitude_deg)?))
     };
     let sites = winds
         .par_iter()

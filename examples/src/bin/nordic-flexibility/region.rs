@@ -5,8 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use serde::Deserialize;
-use vre_core::check;
-use vre_sim::pv::Location;
+use vre_core::{Location, check};
 
 const BUILT_IN: &str = include_str!("region.toml");
 

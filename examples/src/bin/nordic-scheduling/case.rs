@@ -5,8 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Context, Result, ensure};
 use jiff::tz::TimeZone;
 use serde::{Deserialize, Serialize};
-use vre_core::check;
-use vre_sim::pv::Location;
+use vre_core::{Location, check};
 
 /// The nine countries. Its comments explain the fields below.
 pub(crate) const NORDIC: &str = include_str!("nordic.toml");

@@ -1,8 +1,7 @@
 //! Simulated stations, for a run without data.
 
 use anyhow::Result;
-use vre_core::{Seed, Step, TimeAxis};
-use vre_sim::pv::Location;
+use vre_core::{Location, Seed, Step, TimeAxis};
 use vre_sim::weather::{WeatherModel, WeatherSite, Weibull};
 
 use crate::stations::{Column, Site};

@@ -5,9 +5,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use case_studies::{ReadFlags, notice};
-use vre_core::{Series, Timestamp};
+use vre_core::{Location, Series, Timestamp};
 use vre_io::{ReadOptions, Record, Stamps};
-use vre_sim::pv::Location;
 use vre_sim::weather::{Station, Variable};
 
 /// The fit refuses a series with fewer hours than this.
