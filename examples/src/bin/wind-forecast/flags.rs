@@ -47,7 +47,7 @@ impl Flags {
         let to = self.to.unwrap_or(end).min(end);
         let mut from = match self.from {
             Some(from) => from,
-            None => default_start(axis.start(), to)?,
+            None => default_start(axis.start(), end)?,
         };
         ensure!(
             from < end,
