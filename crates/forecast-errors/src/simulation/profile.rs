@@ -22,10 +22,8 @@ pub(super) enum Source {
 /// history. The presets describe a country or bidding zone; a single park errs
 /// more. [`SimulationParams`] gives the model.
 ///
-/// Calibrated on one year, simulated day-ahead errors had the next year's
-/// standard deviation to within 8 % in five of seven Finnish and Belgian
-/// cases. A profile cannot foresee better forecasts: it was 10 % too high for
-/// Belgian PV in 2019, and 24 % for Finnish wind in 2022.
+/// A profile describes the history it was calibrated on, and cannot foresee
+/// better forecasts.
 ///
 /// ```
 /// use forecast_errors::{ErrorProfile, Vintage};
