@@ -1,5 +1,5 @@
-# CI tests HiGHS's answers and not its speed, so it builds the solver the quickest way.
+# CI tests HiGHS's answers and not its speed, so it optimises the solver only lightly.
 set(CMAKE_UNITY_BUILD ON CACHE BOOL "")
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 24 CACHE STRING "")
-set(CMAKE_CXX_FLAGS_RELEASE "-O0 -DNDEBUG" CACHE STRING "")
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG" CACHE STRING "")
 set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF CACHE BOOL "")

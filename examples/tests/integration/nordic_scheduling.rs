@@ -215,13 +215,18 @@ fn nordic_scheduling_names_bad_input_and_leaves_earlier_output() {
     assert_eq!(study.text("horizons.csv"), "earlier");
 }
 
-#[cfg(feature = "highs")]
 #[test]
-fn nordic_scheduling_serves_the_nine_countries_with_highs() {
+fn nordic_scheduling_serves_demand_and_runs_nuclear_power_flat_out() {
+    // Table 1's capacity of nuclear power, the cheapest fuel. All nine countries need HiGHS.
+    let (countries, nuclear_mw) = if cfg!(feature = "highs") {
+        ("all", 11_500.0)
+    } else {
+        ("fi", 3_400.0)
+    };
     let study = workspace();
-    study.run(&words(
-        "--countries all --days 1 --horizon-hours 36 --no-perfect-foresight",
-    ));
+    study.run(&words(&format!(
+        "--countries {countries} --days 1 --horizon-hours 36 --no-perfect-foresight"
+    )));
     assert_near(
         study
             .records("horizons.csv")
@@ -229,6 +234,8 @@ fn nordic_scheduling_serves_the_nine_countries_with_highs() {
             .unwrap()[0],
         0.0,
     );
-    // Table 1 has 11.5 GW of nuclear power, the cheapest fuel.
-    assert_near(electricity_mwh(&study, "36 h", "nuclear"), 24.0 * 11_500.0);
+    assert_near(
+        electricity_mwh(&study, "36 h", "nuclear"),
+        24.0 * nuclear_mw,
+    );
 }
