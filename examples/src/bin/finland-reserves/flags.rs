@@ -21,8 +21,8 @@ use crate::downloads::Downloads;
 #[derive(Parser)]
 #[command(name = "finland-reserves", version)]
 pub(crate) struct Flags {
-    /// A history file: time, and for each source <source>_measured_mw,
-    /// <source>_forecast_da_mw and optionally <source>_capacity_mw. The source
+    /// A history file: time, and for each source SOURCE_measured_mw,
+    /// SOURCE_forecast_da_mw and optionally SOURCE_capacity_mw. The source
     /// "load" is consumption [default: a simulated history]
     #[arg(long, value_name = "HISTORY", conflicts_with_all = ["measured", "forecast", "capacity"])]
     pub data: Option<PathBuf>,

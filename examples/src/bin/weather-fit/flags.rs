@@ -17,8 +17,8 @@ use vre_sim::weather::Structure;
 #[derive(Parser)]
 #[command(name = "weather-fit", version)]
 pub(crate) struct Flags {
-    /// A folder with sites.csv (site, lat_deg, lon_deg), wind_speed.csv (time, <site>_ms) and
-    /// optionally ghi.csv (<site>_wm2) and air_temperature.csv (<site>_degc). Its stamps end
+    /// A folder with sites.csv (site, lat_deg, lon_deg), wind_speed.csv (time, SITE_ms) and
+    /// optionally ghi.csv (SITE_wm2) and air_temperature.csv (SITE_degc). Its stamps end
     /// their period [default: simulated stations]
     #[arg(long, value_name = "STATIONS_DIR")]
     pub data: Option<PathBuf>,
