@@ -19,8 +19,8 @@ const STRATEGIES: &str = "The strategies";
 #[derive(Parser)]
 #[command(name = "hybrid-park", version, allow_negative_numbers = true)]
 pub(crate) struct Flags {
-    /// A history file: time, and for wind, solar or both <source>_measured_mw,
-    /// <source>_forecast_da_mw and optionally <source>_capacity_mw [default: a simulated history]
+    /// A history file: time, and for wind, solar or both SOURCE_measured_mw,
+    /// SOURCE_forecast_da_mw and optionally SOURCE_capacity_mw [default: a simulated history]
     #[arg(long, value_name = "HISTORY", requires = "prices")]
     pub data: Option<PathBuf>,
 
