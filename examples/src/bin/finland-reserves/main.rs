@@ -48,7 +48,7 @@ fn study(flags: &Flags) -> Result<()> {
     )?;
     output.add_table("summary.csv", &summary)?;
     output.add_table("margins.csv", &tables::margins(&runs)?)?;
-    output.add_report(&report::report(&runs, &history, flags, origin)?)?;
+    output.add_report(&report::report(&runs, &summary, &history, flags, origin)?)?;
     output.commit()
 }
 

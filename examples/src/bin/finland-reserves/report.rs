@@ -1,7 +1,7 @@
 //! The text of report.html.
 
 use anyhow::Result;
-use case_studies::{DataOrigin, History, Report};
+use case_studies::{DataOrigin, History, Report, ResultTable};
 use vre_core::Step;
 
 use crate::flags::Flags;
@@ -10,6 +10,7 @@ use crate::{figures, tables};
 
 pub(crate) fn report(
     runs: &[Run; 3],
+    summary: &ResultTable,
     history: &History,
     flags: &Flags,
     origin: DataOrigin,
@@ -36,14 +37,15 @@ pub(crate) fn report(
         .list([
             "Static: quantiles of the imbalance over the trailing year.",
             "Clustered: a kernel density for each cluster of forecast level, ramp and horizon, scaled to \
-             capacity and convolved (Pesonen 2024). It is fitted on the first day and on each 1 January.",
+             capacity and convolved (Pesonen 2024). It is fitted on the first day, on each 1 January, \
+             and whenever a source's history has doubled.",
             "Adaptive: regressions for the centre and spread of each source's error that forget old days, \
              and a distribution of their sum that corrects its own coverage.",
         ])
         .table(
             "Coverage in all and by direction, mean need, and scores. The pinball loss is the mean for \
              the two bounds, and the CRPS scores the whole distribution; lower is better for both.",
-            &tables::summary(runs)?,
+            summary,
         )
         .figure("coverage", "Coverage by month.", figures::monthly_coverage(runs, target)?)
         .section("Needs against the imbalance")
@@ -102,7 +104,7 @@ fn imbalance_sentence(history: &History, flags: &Flags) -> String {
         let unit = if source.has_capacity {
             "capacity"
         } else {
-            "peak forecast so far"
+            "peak so far"
         };
         format!("{} (per unit of its {unit})", source.name)
     });
